@@ -1,0 +1,10 @@
+"""The worm-like chain: the exact force-stretch relation and the methods behind it.
+
+Throughout, f = F Lp / kT is the dimensionless force and s = z / L0 the stretch.
+"""
+
+from . import approximants, laguerre, legendre
+from .exact import energy, force, stretch
+from .matrix import ground_state
+
+__all__ = ["approximants", "energy", "force", "ground_state", "laguerre", "legendre", "stretch"]

@@ -1,0 +1,62 @@
+"""The `wlc-teach` command."""
+
+import argparse
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from .course import copy_course, open_lab
+
+DEFAULT_FOLDER = "wlc-course"
+
+# Each of these modules has add_arguments(parser) and run(args), and loads only when it is used.
+COMMANDS = {
+    "fit": (".measure.command", "fit the worm-like chain to a force-extension file"),
+    "grade": (".grading.command", "mark a folder of returned homework (instructors)"),
+    "release": (".grading.release", "write student homework from its source (instructors)"),
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(prog="wlc-teach", description="The worm-like chain course.")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    text = "copy the course to DIR, keeping any file already there, and open JupyterLab"
+    usage = "wlc-teach lab [DIR] [options for JupyterLab]"
+    lab = commands.add_parser("lab", help=text, description=text, usage=usage)
+    lab.add_argument("folder", metavar="DIR", nargs="?", help=f"default: {DEFAULT_FOLDER}")
+    lab.set_defaults(folder=DEFAULT_FOLDER, run=_lab)
+
+    text = "copy the course to DIR, keeping any file already there"
+    copy = commands.add_parser("copy", help=text, description=text)
+    copy.add_argument("folder", metavar="DIR")
+    copy.set_defaults(run=_copy)
+
+    for name, (path, text) in COMMANDS.items():
+        command = commands.add_parser(name, help=text, description=text)
+        if argv[:1] == [name]:
+            module = import_module(path, __package__)
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+
+    # Split by hand, or the 9999 of `lab --port 9999` would be taken for DIR.
+    ours = len(argv)
+    if argv[:1] == ["lab"] and not {"-h", "--help"} & set(argv):
+        ours = 1 if len(argv) > 1 and argv[1].startswith("-") else 2
+    args = parser.parse_args(argv[:ours], argparse.Namespace(for_jupyter=argv[ours:]))
+    try:
+        return args.run(args) or 0
+    except (ValueError, OSError) as error:
+        print(f"wlc-teach {args.command}: {error}", file=sys.stderr)
+        return 1
+
+
+def _copy(args: argparse.Namespace) -> None:
+    copied, kept = copy_course(Path(args.folder).expanduser())
+    print(f"{args.folder}: copied {copied} notebooks, kept {kept} that were already there.")
+
+
+def _lab(args: argparse.Namespace) -> None:
+    _copy(args)
+    open_lab(Path(args.folder).expanduser(), args.for_jupyter)

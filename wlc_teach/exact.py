@@ -1,0 +1,124 @@
+"""The exact relation between force, stretch and energy for a long chain.
+
+An eigenproblem for every point would be slow. So each function is divided by its behaviour at
+small and large force, which leaves something smooth and of order one on [0, 1], and that is
+tabulated on first use, from the two series near the ends and the matrix method in between.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+from numpy.typing import ArrayLike
+
+from . import laguerre, legendre, matrix
+from ._inputs import Array, Floats, real_array, stretch_array
+from ._table import Table, blockwise
+
+__all__ = ["energy", "force", "stretch"]
+
+# Below SMALL and above LARGE, the series to this ORDER are right to double precision.
+SMALL, LARGE, ORDER = 0.15, 50.0, 22
+HUGE = 1e300  # stands in for an infinite force, where inf/inf would give NaN
+
+
+def force(s: ArrayLike) -> Floats:
+    """The force f = F Lp / kT that holds the stretch s = z / L0. Odd; infinite at s = 1."""
+
+    def block(s: Array) -> Array:
+        size = np.abs(s)
+        f = _force_table()(size)
+        f *= s
+        size -= 1
+        size *= size
+        f /= size
+        return f
+
+    return blockwise(block, stretch_array(s))
+
+
+def stretch(f: ArrayLike) -> Floats:
+    """The stretch s = -d eps0 / df at the force f. Odd; tends to 1 at large force."""
+    return blockwise(lambda f: _from_force(_stretch_table(), f), real_array(f, "f"))
+
+
+def energy(f: ArrayLike) -> Floats:
+    """The lowest eigenvalue eps0(f): the free energy per persistence length, over kT. Even."""
+    return blockwise(lambda f: 0.0 - f * _from_force(_energy_table(), f), real_array(f, "f"))
+
+
+def _from_force(table: Table, f: Array) -> Array:
+    """table(w) f / (1 + |f|), where w = (1 + |f|)**(-1/2)."""
+    f = np.clip(f, -HUGE, HUGE)
+    scale = 1 + np.abs(f)
+    return f / scale * table(1 / np.sqrt(scale))
+
+
+@cache
+def _coefficients() -> tuple[Array, Array]:
+    small, large = legendre.energy_fractions(ORDER), laguerre.eigenvalue_fractions(ORDER)
+    return np.array(small, dtype=float), np.array(large, dtype=float)
+
+
+def _solve(f: float) -> tuple[float, float, float]:
+    """eps0, s and u = 1 - s at one force f > 0, the slow way, each with its full precision."""
+    e, Lambda = _coefficients()
+    k = np.arange(ORDER + 1)
+    if f < SMALL:
+        s = -polyval(f, (k * e)[1:])
+        return polyval(f, e), s, 1 - s
+    if f > LARGE:
+        delta = f**-0.5
+        u = delta * polyval(delta, (1 - k) * Lambda) / 2
+        return -f + polyval(delta, Lambda) / delta, 1 - u, u
+    # NumPy's dense solver is enough at this size, and loading SciPy would delay the first call.
+    d, off = matrix.bands(matrix.basis_size(f))
+    v = np.linalg.eigh(np.diag(d) - f * np.diag(off, -1))[1][:, 0]
+    s = 2 * off @ (v[:-1] * v[1:]) / (v @ v)
+    return d @ v**2 / (v @ v) - f * s, s, 1 - s
+
+
+@cache
+def _stretch_table() -> Table:
+    def reduced(w: float) -> float:
+        if w in (0, 1):
+            return 1.0 if w == 0 else -2 * _coefficients()[0][2]
+        f = (1 - w) * (1 + w) / w**2
+        return _solve(f)[1] * (1 + f) / f
+
+    return Table(reduced)
+
+
+@cache
+def _energy_table() -> Table:
+    def reduced(w: float) -> float:
+        if w in (0, 1):
+            return 1.0 if w == 0 else -_coefficients()[0][2]
+        f = (1 - w) * (1 + w) / w**2
+        return -_solve(f)[0] * (1 + f) / f**2
+
+    return Table(reduced)
+
+
+@cache
+def _force_table() -> Table:
+    def reduced(s: float) -> float:
+        """g = f (1 - s)**2 / s, by the secant method on the g that a trial force gives back."""
+        e, Lambda = _coefficients()
+        if s in (0, 1):
+            return -1 / (2 * e[2]) if s == 0 else Lambda[0] ** 2 / 4
+
+        def miss(g: float) -> float:
+            f = g * s / (1 - s) ** 2
+            _, s_f, u_f = _solve(f)
+            return f * u_f**2 / s_f - g
+
+        g, last = 1.0, miss(1.0)
+        step = last
+        while abs(step) > 1e-11:  # the error left is far smaller than the last step
+            g += step
+            new = miss(g)
+            step, last = step * new / (last - new), new
+        return g + step
+
+    return Table(reduced)
