@@ -1,0 +1,9 @@
+"""Name an option in a message, for readers in the shell and in Python alike."""
+
+
+def option(name: str, value: str | bool | None = None) -> str:
+    """For example: --residuals extension (residuals="extension" in Python)."""
+    flag = "--" + name.replace("_", "-")
+    if isinstance(value, str):
+        return f'{flag} {value} ({name}="{value}" in Python)'
+    return f"{flag} ({name}={value or ''} in Python)"

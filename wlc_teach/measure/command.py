@@ -1,0 +1,87 @@
+"""`wlc-teach fit`: read a file, fit it, and print the result."""
+
+import argparse
+import json
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from .cells import MAX_BYTES
+from .fitting import fit
+from .model import MODELS, ROOM_TEMPERATURE
+from .numerals import MARKS
+from .reading import read_curve
+from .result import UNITS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    text = f"CSV, TSV, space-aligned text or xlsx, of at most {MAX_BYTES / 1e6:g} MB"
+    parser.add_argument("file", metavar="FILE", type=Path, help=text)
+
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--columns", metavar="EXT,FORCE", help="by name, or by number from 1")
+    add("--units", metavar="um,pN", help="of the extension and the force, if not in the header")
+    text = "subtract X from the extension, in the file's unit"
+    add("--offset", metavar="X", type=float, default=0.0, help=text)
+    add("--negate-force", action="store_true", help="tension is recorded as negative")
+    add("--negate-extension", action="store_true", help="extension is recorded as negative")
+    add("--decimal", choices=MARKS, help="the decimal mark, if 1,234 could be read either way")
+    add("--sheet", metavar="NAME", help="which sheet of a workbook")
+
+    add = parser.add_argument_group("fitting").add_argument
+    add("--min-force", metavar="F", type=float, help="leave out forces below F, in pN")
+    add("--max-force", metavar="F", type=float, help="leave out forces above F, in pN")
+    add("--extensible", action="store_true", help="fit the stretch modulus too")
+    add("--force-offset", action="store_true", help="fit the zero of force too")
+    text = "in kelvin (default: %(default)s)"
+    add("--temperature", metavar="K", type=float, default=ROOM_TEMPERATURE, help=text)
+    add("--model", metavar="NAME", default="exact", help=f"{', '.join(MODELS)} (default: exact)")
+    text = "the variable that carries the noise (default: force)"
+    add("--residuals", choices=UNITS, default="force", help=text)
+
+    add = parser.add_argument_group("output").add_argument
+    add("--plot", metavar="OUT.png", type=Path, help="draw the fit and residuals: png, pdf or svg")
+    add("--json", action="store_true", help="print the result as JSON")
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.plot:
+        from . import plot  # Matplotlib is slow to load
+
+        target = args.plot.expanduser()
+        plot.check_target(target, args.file.expanduser())
+    curve = read_curve(
+        args.file,
+        columns=args.columns,
+        units=args.units,
+        offset=args.offset,
+        negate_force=args.negate_force,
+        negate_extension=args.negate_extension,
+        decimal=args.decimal,
+        sheet=args.sheet,
+    )
+    result = fit(
+        curve.extension,
+        curve.force,
+        model=args.model,
+        extensible=args.extensible,
+        force_offset=args.force_offset,
+        temperature=args.temperature,
+        residuals=args.residuals,
+        min_force=args.min_force,
+        max_force=args.max_force,
+    )
+    result = replace(result, warnings=curve.warnings + result.warnings)
+    if args.plot:
+        replacing = target.exists()
+        plot.save(plot.draw(curve, result), target)
+        if replacing:
+            print(f"Replaced the earlier plot {target}.", file=sys.stderr)
+
+    if args.json:
+        report = result.to_dict() | {"skipped_rows": curve.skipped}
+        print(json.dumps(report, indent=2, allow_nan=False))
+    else:
+        text = f"{curve.label}: {curve.force.size} rows read, {curve.skipped} skipped\n{result}"
+        encoding = sys.stdout.encoding or "utf-8"  # which may lack a letter of the file's name
+        print(text.encode(encoding, "backslashreplace").decode(encoding))
