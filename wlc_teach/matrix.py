@@ -42,8 +42,8 @@ def bands(size: int) -> tuple[Array, Array]:
 
 
 def basis_size(f: float) -> int:
-    """Enough functions for double precision: v_n falls like exp(-n**2 / (4 sqrt(f)))."""
-    return 12 + int(13 * abs(f) ** 0.25)
+    """Enough functions for double precision: v_n falls like exp(-n**2 / (2 sqrt(f)))."""
+    return 12 + int(10 * abs(f) ** 0.25)
 
 
 def ground_state(f: float, n: int | None = None) -> GroundState:
