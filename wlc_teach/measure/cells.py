@@ -20,7 +20,7 @@ MAX_SHEETS = 200
 MAX_LINE = 100_000  # characters
 
 SPACES = " "  # as a delimiter, any run of blanks
-DELIMITERS = ("\t", ";", "|", SPACES, ",")  # in order of preference, when they do equally well
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # East Asian forms of ASCII
 COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+\s*")  # but not a spreadsheet's #N/A
 
 Row = list[str]
@@ -32,11 +32,9 @@ class Refused(ValueError):
 
 @dataclass(frozen=True)
 class Cells:
-    """`aligned` means that blanks separate the cells, so that an empty cell leaves no trace."""
-
     rows: list[Row]
     comments: set[int]  # the rows that began with a comment mark, which has been removed
-    aligned: bool = False
+    aligned: list[str] | None = None  # the lines themselves, if only blanks separate the cells
 
 
 def read_cells(data: bytes, sheet: str | None) -> Cells:
@@ -57,9 +55,9 @@ def read_cells(data: bytes, sheet: str | None) -> Cells:
             lines[i] = line[mark.end() :]
     sample = [line for i, line in enumerate(lines) if i not in comments and line.strip()]
     sample = [line[:2000] for line in sample[:: len(sample) // 200 + 1]]
-    delimiter = max(DELIMITERS, key=lambda mark: _numeric_length(sample, mark))
+    delimiter = _delimiter(sample)
     rows = _collect(_split(line, delimiter) for line in lines)
-    return Cells(rows, comments, delimiter == SPACES)
+    return Cells(rows, comments, lines if delimiter == SPACES else None)
 
 
 def _limit(count: int, limit: int, what: str) -> None:
@@ -98,11 +96,11 @@ def _decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
     text = text.replace("\ufeff", "").rstrip("\0\x1a")  # some programs pad or mark the end
-    if "\0" in text:
+    if text.count("\0") > len(text) / 500:
         raise ValueError(
             "this is neither a text table nor an xlsx workbook. Save it as CSV or xlsx"
         )
-    return text
+    return text if text.isascii() else text.translate(FULL_WIDTH)
 
 
 def _split(line: str, delimiter: str) -> Row:
@@ -114,6 +112,14 @@ def _split(line: str, delimiter: str) -> Row:
         line = line.replace("\t", " ").strip()
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     return [cell.strip() for cell in cells]
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Blanks and commas also occur inside cells, so they win only if they do far better."""
+    scores = {mark: _numeric_length(lines, mark) for mark in ("\t", ";", "|", SPACES, ",")}
+    plain = max(("\t", ";", "|"), key=scores.__getitem__)
+    other = max((SPACES, ","), key=scores.__getitem__)
+    return plain if 2 * scores[plain] > scores[other] else other
 
 
 def _numeric_length(lines: list[str], delimiter: str) -> int:
@@ -168,7 +174,5 @@ def _choose_sheet(pages: list[Any], name: str | None) -> Any:
 
 def _texts(values: Iterable[object]) -> Row:
     """A fractional number gets an exponent, so that its point cannot pass for a thousands mark."""
-    return [
-        "" if value is None else f"{value:.16e}" if isinstance(value, float) else str(value).strip()
-        for value in values
-    ]
+    texts = ("" if v is None else f"{v:.16e}" if isinstance(v, float) else str(v) for v in values)
+    return [text.translate(FULL_WIDTH).strip() for text in texts]

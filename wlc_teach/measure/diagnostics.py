@@ -12,6 +12,7 @@ from .solving import Problem, Solution, solve
 LOOSE = 0.2  # a relative standard error above this leaves a parameter unfixed
 SIGMAS = 4.0  # how far beyond chance a pattern in the residuals must be
 MISFIT = 1.6  # the rms residual over the scatter between neighbours
+ODDS = 20  # how much likelier the residuals must be with the noise in the other variable
 UNEVEN = 2.0  # the errors from the local scatter over those from the overall scatter
 NEGLIGIBLE = 1e-5  # residuals below this fraction of the data's range are rounding
 
@@ -71,9 +72,10 @@ def _plateau(problem: Problem) -> list[str]:
     order = np.argsort(problem.z, kind="stable")
     groups = np.array_split(order, min(24, max(order.size // 3, 2)))
     z, F = (np.array([np.median(v[group]) for group in groups]) for v in (problem.z, problem.F))
-    slopes = np.diff(F) / np.maximum(np.diff(z), 1e-3 * np.ptp(problem.z))
-    steepest = int(np.argmax(slopes))
-    if slopes[-2:].max() > slopes[steepest] / 4 or F[-1] - F[0] < np.ptp(F) / 2:
+    steps = np.maximum(np.diff(z), 1e-3 * np.ptp(problem.z))
+    scatter = np.median(np.abs(np.diff(problem.F[order])))
+    slopes, doubt = np.diff(F) / steps, SIGMAS * scatter / np.sqrt(groups[-1].size) / steps
+    if (slopes + doubt)[-2:].max() > (slopes - doubt).max() / 4 or F[-1] - F[0] < np.ptp(F) / 2:
         return []
     return [
         f"The model does not fit: the force levels off near {F[-1]:.3g} pN, as on an "
@@ -106,7 +108,7 @@ def _wrong_variable(problem: Problem, solution: Solution, noise: Array) -> list[
     used, other = ("force", "extension") if problem.in_force else ("extension", "force")
     slope = solution.slope / np.exp(np.log(solution.slope).mean())
     log_likelihood_ratio = noise.size / 2 * np.log(noise.mean() / np.mean(noise / slope**2))
-    if log_likelihood_ratio > SIGMAS**2 / 2:
+    if log_likelihood_ratio > np.log(ODDS):
         return [
             f"The noise seems to be in the {other}, so residuals in {used} bias the values and "
             f"misjudge their errors. Use {option('residuals', other)}."
@@ -165,9 +167,10 @@ def _loose(problem: Problem, solution: Solution) -> list[str]:
 
 
 def _implausible(solution: Solution) -> list[str]:
-    if solution.chain.Lp < 0.05:
+    Lp, L0 = solution.chain.Lp, solution.chain.L0
+    if Lp < 0.05:
         problem = "The persistence length is smaller than an atom."
-    elif solution.chain.L0 < 3 * solution.chain.Lp:
+    elif L0 / Lp < 3:
         problem = "L0 is under three persistence lengths, but the model is for long chains."
     else:
         return []

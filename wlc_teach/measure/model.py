@@ -22,7 +22,7 @@ NEARLY_ONE = 1 - 1e-12  # the largest stretch at which a slope is taken
 Relation = Callable[[ArrayLike], Floats]
 APPROXIMANTS = ("marko_siggia", "wlc3", "wlc6", "bouchiat", "petrosyan", "rational")
 MODELS: dict[str, Relation] = {"exact": exact.force} | {
-    name: getattr(approximants, name) for name in APPROXIMANTS if hasattr(approximants, name)
+    name: getattr(approximants, name) for name in APPROXIMANTS
 }
 
 

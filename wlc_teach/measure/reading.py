@@ -9,7 +9,7 @@ import numpy as np
 
 from .._inputs import Array
 from ._options import option
-from .cells import MAX_BYTES, read_cells
+from .cells import FULL_WIDTH, MAX_BYTES, read_cells
 from .curve import Curve, check_signs
 from .headings import KNOWN_UNITS, bare_unit, quantity_of, split_heading
 from .model import one
@@ -110,6 +110,7 @@ def _listing(table: Table, columns: list[int]) -> str:
 
 def _find_column(table: Table, key: str) -> int:
     """By number, by whole heading, or by the heading without its unit and in any case."""
+    key = key.translate(FULL_WIDTH)
     if key.isdecimal():
         found = [int(key) - 1] if 1 <= int(key) <= len(table.headings) else []
     else:

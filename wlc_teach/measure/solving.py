@@ -82,30 +82,34 @@ def solve(problem: Problem) -> Solution:
         chain = replace(problem.blank, Lp=Lp, L0=L0, compliance=full[2], F0=full[3])
         return chain, problem.predict(chain)
 
+    @lru_cache(maxsize=1)
+    def differentiate(*p: float) -> tuple[Array, Array]:
+        return problem.derivatives(*evaluate(*p))
+
     def misses(p: Array) -> Array:
         return (evaluate(*p)[1] - y) / size
 
     def jacobian(p: Array) -> Array:
-        return problem.derivatives(*evaluate(*p))[0][:, free] * (units / size)
+        return differentiate(*p)[0][:, free] * (units / size)
 
     def packed(chain: Chain) -> Array:
         full = np.array([np.log(chain.Lp), np.log(chain.L0), chain.compliance, chain.F0])
         return np.clip(full[free] / units, low + 1e-6, high - 1e-6)
 
-    guesses = [
-        packed(start.from_forces(problem.z, problem.F, problem.blank, 3 in free)),
-        packed(start.from_extensions(problem.z, problem.F, problem.blank, 2 in free, 3 in free)),
-    ]
+    data = problem.z, problem.F, problem.blank
+    guesses = [packed(start.from_forces(*data, 3 in free))]
+    if 2 in free or not problem.in_force:  # otherwise the first scan covers the whole problem
+        guesses.append(packed(start.from_extensions(*data, 2 in free, 3 in free)))
     costs = [np.sum(misses(p) ** 2) if np.isfinite(p).all() else np.inf for p in guesses]
     if not np.isfinite(min(costs)):
         raise FitError("no worm-like chain comes near these points.")
     # A step that puts L0 inside the data meets an infinite force; the solver then shortens it.
     first = guesses[int(np.argmin(costs))]
-    tolerances = {"ftol": 1e-11, "xtol": 1e-11, "gtol": None, "max_nfev": 300}
+    tolerances = {"ftol": 1e-10, "xtol": 1e-10, "gtol": None, "max_nfev": 300}
     found = least_squares(misses, first, jacobian, (low, high), x_scale="jac", **tolerances)
 
     chain, predicted = evaluate(*found.x)
-    columns, slope = problem.derivatives(chain, predicted)
+    columns, slope = differentiate(*found.x)
     r = y - predicted
     influence = _pseudoinverse(columns[:, free])
     solution = Solution(chain, r, columns, slope, influence, float(r @ r) / (r.size - len(free)))

@@ -27,7 +27,8 @@ def find_table(cells: Cells) -> Table:
     sample = [row for row in sample if sum(map(is_number, row)) > 1]
     counts = Counter(j for row in sample for j, cell in enumerate(row) if is_number(cell))
     words = Counter(j for row in sample for j, cell in enumerate(row) if is_text(cell))
-    numeric = sorted(j for j in counts if counts[j] > words[j] and counts[j] > len(sample) / 10)
+    stray = max(len(sample) / 10, len(sample) > 2)  # so few numbers do not make a column
+    numeric = sorted(j for j in counts if counts[j] > max(words[j], stray))
 
     def numbers_in(i: int) -> int:
         """How many numbers row i has in the numeric columns; -1 if it has text there."""
@@ -46,13 +47,19 @@ def find_table(cells: Cells) -> Table:
     top, headings = _header(cells, first, width, numeric)
 
     kept, lines = [], []
-    skipped = sum(i > last or (top < i < first and numbers_in(i) >= 0) for i in filled)
+    skipped = sum(i > last for i in filled)
+    skipped += sum(
+        numbers_in(i) >= 0 or any(map(is_number, rows[i]))
+        for i in range(top + 1, first)
+        if i not in cells.comments
+    )
     header = rows[top] if top < first else None
     for i in range(first, last + 1):
         row = rows[i]
         if i in cells.comments:
             continue
-        if row == header or (cells.aligned and len(row) < width):  # which cell is the empty one?
+        # Between blanks, an empty cell leaves no trace: there is no telling which one it is.
+        if row == header or (cells.aligned and len(row) <= numeric[-1]):
             skipped += 1
             continue
         if len(row) > width and any(map(is_number, row[width:])) and not any(headings[width:]):
@@ -73,10 +80,10 @@ def _header(cells: Cells, first: int, width: int, numeric: list[int]) -> tuple[i
     units = [""] * width
     fallback = first, units
     for i in range(first - 1, max(first - LOOK_BACK, 0) - 1, -1):
-        row = _regroup(cells.rows[i], width) if cells.aligned else cells.rows[i]
+        row = _regroup(cells.aligned[i], cells.rows[i], width) if cells.aligned else cells.rows[i]
         row = row + [""] * (width - len(row))
         names = [row[j] for j in numeric if re.search(r"[^\W\d_]", row[j]) and is_text(row[j])]
-        if len(names) < 2:
+        if len(names) < 2 or len(names) <= sum(is_number(row[j]) for j in numeric):
             continue
         if not any(units) and sum(bare_unit(name) is not None for name in names) > 1:
             units = [re.sub(r"[][()]", "", unit) for unit in row[:width]]
@@ -91,12 +98,12 @@ def _header(cells: Cells, first: int, width: int, numeric: list[int]) -> tuple[i
     return fallback
 
 
-def _regroup(words: Row, width: int) -> Row:
+def _regroup(line: str, words: Row, width: int) -> Row:
     """Gather the words of a header into `width` headings, or return none if that is not clear."""
-    if len(words) == width and not any(word[:1] in "([" for word in words[1:]):
-        return words
-    if len(words) == width and all(word[:1] in "([" for word in words):  # a row of units
-        return words
+    spaced = re.split(r"\s{2,}|\t", line.strip()) if '"' not in line else words
+    for row in (spaced, words):
+        if len(row) == width and len({word[:1] in "([" for word in row}) == 1:  # names, or units
+            return row
     joined: Row = []  # each unit joined to the word before: Time (s), Force (pN)
     ended: Row = []  # each heading ended by its unit: Bead distance (um), Trap force (pN)
     is_open = False

@@ -1,0 +1,109 @@
+import json
+import os
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from wlc_teach.cli import main
+from wlc_teach.measure import fit, plot, simulated_lambda_dna
+
+CURVE = simulated_lambda_dna(3)
+FULL = ["--extensible", "--force-offset", "--max-force", "30"]
+
+
+@pytest.fixture
+def file(tmp_path):
+    path = tmp_path / "simulated $^^$.csv"  # not valid as mathtext
+    table = np.column_stack([CURVE.extension, CURVE.force])
+    np.savetxt(path, table, delimiter=",", header="z (nm),F (pN)")
+    return path
+
+
+@pytest.fixture
+def run(capsys):
+    return lambda *args: (main(["fit", *map(str, args)]), *capsys.readouterr())
+
+
+def test_every_option_reaches_the_fit(run, tmp_path):
+    path = tmp_path / "raw.txt"
+    rows = zip(-CURVE.force / 1000, 3.05 - CURVE.extension / 1000, strict=True)
+    path.write_text("".join(f"7;{F};{z}\n" for F, z in rows) + "7;;1\n")
+    options = """--columns 3,2 --units um,nN --offset 3.05 --negate-force --negate-extension
+        --decimal point --min-force 2 --temperature 310 --model marko-siggia
+        --residuals extension --json"""
+    status, out, err = run(path, *options.split(), *FULL)
+    expected = fit(
+        CURVE.extension,
+        CURVE.force,
+        model="marko_siggia",
+        extensible=True,
+        force_offset=True,
+        temperature=310,
+        residuals="extension",
+        min_force=2,
+        max_force=30,
+    ).to_dict()
+    report = json.loads(out)
+    assert (status, err, report.pop("skipped_rows")) == (0, "", 1)
+    assert_allclose(report.pop("correlation"), expected.pop("correlation"), atol=1e-5)
+    for key in ("warnings", "model", "residuals_in"):
+        assert report.pop(key) == expected.pop(key)
+    assert report == pytest.approx(expected, rel=1e-5)
+
+
+def test_text_report(run, file):
+    status, out, _ = run(file, *FULL)
+    assert status == 0 and "1100 rows read, 0 skipped" in out and "Warning" not in out
+    assert "Lp = 49.99 ± 0.61 nm" in out
+    assert "Warning: The model does not fit" in run(file)[1]
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        (["--model", "x"], "no model 'x'"),
+        (["--extensible"], "plateau"),
+        (["--columns", "a,b"], "no column 'a'"),
+        (["--temperature", "nan"], "temperature"),
+        (["--plot", "fit.txt"], ".png"),
+        (["--plot", "no/such/fit.png"], "no folder"),
+    ],
+)
+def test_errors_are_one_line(run, file, args, cause):
+    status, out, err = run(file, "--json", *args)
+    assert (status, out, err.count("\n")) == (1, "", 1)
+    assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<")]
+)
+def test_a_plot_replaces_only_an_earlier_plot(run, file, suffix, start):
+    picture = file.with_name(f"fit.{suffix}")
+    assert run(file, *FULL, "--plot", picture)[::2] == (0, "")
+    assert picture.read_bytes().startswith(start)
+    assert "Replaced" in run(file, *FULL, "--plot", picture)[2]
+    picture.write_bytes(b"a photograph")
+    assert run(file, *FULL, "--plot", picture)[0] == 1
+    assert picture.read_bytes() == b"a photograph"
+
+
+def test_a_plot_never_replaces_the_data(run, file):
+    before, link = file.read_bytes(), file.with_name("link.png")
+    os.link(file, link)
+    for target in (file, link):
+        assert "is the data file" in run(file, *FULL, "--plot", target)[2]
+    assert file.read_bytes() == before
+
+
+def test_the_plotted_numbers():
+    result = fit(CURVE.extension, CURVE.force, extensible=True, force_offset=True, max_force=30)
+    top, bottom = plot.draw(replace(CURVE, label="$x$"), result).axes
+    unused, used, line = top.lines
+    assert unused.get_ydata().min() > 30
+    assert_allclose(used.get_data(), [result.extension, result.force])
+    assert_allclose(result.extension_at(line.get_ydata()), line.get_xdata())
+    assert_allclose(bottom.lines[1].get_ydata(), result.residuals)
+    assert top.get_title() == "$x$" and not top.title.get_parse_math()

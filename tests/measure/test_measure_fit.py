@@ -1,0 +1,178 @@
+import json
+
+import numpy as np
+import pytest
+from molecules import KEYS, molecule
+from numpy.testing import assert_allclose
+from scipy.optimize import curve_fit
+
+from wlc_teach.measure import FitError, fit, model_extension, model_force, simulated_lambda_dna
+
+FULL = {"extensible": True, "force_offset": True}
+
+
+def dna(noise_F=0.0, noise_z=0.0, top=20.0, seed=0):
+    """A rigid chain with Lp = 50 nm and L0 = 20 µm."""
+    random = np.random.default_rng(seed)
+    z = np.linspace(2000, model_extension(top, 50, 20_000), 400)
+    F = model_force(z, 50, 20_000)
+    return z + random.normal(0, noise_z, z.size), F + random.normal(0, noise_F, z.size)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, FULL, {"residuals": "extension"}], ids=["plain", "full", "extension"]
+)
+def test_two_hundred_molecules_with_no_starting_guess(options):
+    misses, warned = [], 0
+    for seed in range(200):
+        z, F, truth = molecule(seed, **options)
+        result = fit(z, F, **options).to_dict()
+        misses.append([abs(result[k] - v) / result[f"{k}_stderr"] for k, v in truth.items()])
+        warned += bool(result["warnings"])
+    assert np.max(misses) < 4.5
+    assert_allclose(np.mean(np.array(misses) < 1.96, axis=0), 0.95, atol=0.04)
+    assert warned <= 4
+
+
+@pytest.mark.parametrize("residuals", ["force", "extension"])
+@pytest.mark.parametrize("model", ["exact", "marko-siggia", "petrosyan", "rational"])
+def test_noiseless_points_give_back_their_parameters(model, residuals):
+    truth, settings = (0.4, 30.0, 9000.0, -4.0), {"model": model, "temperature": 310}
+    F = np.geomspace(1, 400, 50)
+    result = fit(model_extension(F, *truth, **settings), F, residuals=residuals, **FULL, **settings)
+    assert_allclose([getattr(result, key) for key in KEYS], truth, rtol=1e-6)
+    assert result.warnings == []
+
+
+@pytest.mark.parametrize("residuals", ["force", "extension"])
+def test_errors_and_correlations_agree_with_curve_fit(residuals):
+    z, F, truth = molecule(1, residuals=residuals, **FULL)
+    result = fit(z, F, residuals=residuals, **FULL)
+    model, x, y = (model_force, z, F) if residuals == "force" else (model_extension, F, z)
+    values, covariance = curve_fit(model, x, y, list(truth.values()), xtol=1e-13, ftol=1e-13)
+    errors = np.sqrt(np.diag(covariance))
+    assert_allclose([getattr(result, key) for key in KEYS], values, rtol=1e-4)
+    assert_allclose([getattr(result, f"{key}_stderr") for key in KEYS], errors, rtol=1e-3)
+    assert_allclose(result.correlation, covariance / np.outer(errors, errors), atol=1e-3)
+    curve = result.force_at(z) if residuals == "force" else result.extension_at(F)
+    assert_allclose(result.residuals, y - curve, atol=1e-7)
+    assert result.rms == pytest.approx(np.sqrt(np.mean((y - curve) ** 2)))
+
+
+def test_window_order_and_report():
+    z, F = dna(0.05)
+    result = fit(z, F, min_force=0.5, max_force=10)
+    inside = (F >= 0.5) & (F <= 10)
+    assert result.points == inside.sum()
+    assert_allclose([result.extension, result.force], [z[inside], F[inside]])
+    backwards = fit(z[inside][::-1], F[inside][::-1])
+    assert backwards.persistence_length_nm == pytest.approx(result.persistence_length_nm)
+    assert result.stretch_modulus_pN is None and result.force_offset_pN_stderr is None
+    report = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    assert report["format_version"] == 1 and "stretch_modulus_pN" not in report
+    assert f"Lp = {result.persistence_length_nm:.2f} ± " in str(result)
+
+
+def test_negative_forces_are_only_noise():
+    z, F = dna(0.2)
+    assert (F < 0).sum() > 50
+    result = fit(z, F)
+    assert result.persistence_length_nm == pytest.approx(50, rel=0.03)
+    assert result.warnings == []
+    assert "--residuals force" in " ".join(fit(z, F, residuals="extension").warnings)
+
+
+def test_points_beyond_the_contour_length():
+    F = np.geomspace(0.05, 60, 300)
+    z = model_extension(F, 50, 2000) + np.random.default_rng(0).normal(0, 40, F.size)
+    assert (z > 2000).sum() >= 5
+    right = fit(z, F, residuals="extension")
+    assert right.persistence_length_nm == pytest.approx(50, rel=0.04)
+    assert right.warnings == []
+    warning = next(text for text in fit(z, F).warnings if "beyond the contour length" in text)
+    assert "--residuals extension" in warning
+    assert f"Lp = {right.persistence_length_nm:.4g} nm" in warning
+
+
+def test_noise_in_extension_never_passes_silently():
+    for seed in range(30):
+        z, F, _ = molecule(seed, residuals="extension")
+        assert "--residuals extension" in " ".join(fit(z, F).warnings)
+
+
+def test_noise_in_both_variables():
+    assert "errors are up to" in " ".join(fit(*dna(0.1, 25, top=30)).warnings)
+
+
+def test_plateau_is_named_in_a_warning_or_an_error():
+    curve = simulated_lambda_dna()
+    (warning,) = fit(curve.extension, curve.force).warnings
+    assert "plateau" in warning and "--max-force" in warning
+    with pytest.raises(FitError, match="persistence length ran to infinity.*plateau"):
+        fit(curve.extension, curve.force, **FULL)
+    assert "does not fit" in fit(curve.extension, curve.force, max_force=60, **FULL).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("term", "flag"), [("extensible", "--extensible"), ("force_offset", "--force-offset")]
+)
+def test_a_missing_term_is_named(term, flag):
+    z, F, _ = molecule(1, points=1000, **{term: True})
+    assert flag in " ".join(fit(z, F).warnings)
+
+
+def test_a_parameter_that_the_data_cannot_fix_warns_or_fails():
+    """A rigid chain has no K to find, and a straight line fixes only the product Lp L0."""
+    for data, options, cause in (
+        ({"noise_F": 0.1}, {"extensible": True}, "stretch modulus"),
+        ({"noise_F": 0.002, "top": 0.02}, {}, " length"),
+    ):
+        outcomes = set()
+        for seed in range(12):
+            try:
+                text = " ".join(fit(*dna(**data, seed=seed), **options).warnings)
+                outcomes.add("warned")
+            except FitError as error:
+                text = str(error)
+                outcomes.add("failed")
+            assert cause in text and "cannot fix" in text and "plateau" not in text
+        assert "warned" in outcomes
+
+
+def test_a_bound_is_not_a_result():
+    with pytest.raises(FitError, match="stretch modulus ran to infinity.*--extensible"):
+        fit(*dna(), extensible=True)
+    with pytest.raises(FitError, match="contour length ran to infinity"):
+        fit(np.arange(1, 50), np.sqrt(np.arange(1, 50)))
+
+
+def test_wrong_units_are_noticed():
+    z, F = dna(0.05)
+    assert "--units" in fit(z / 1000, F).warnings[0]
+    assert "--units" in fit(z, F * 1e4).warnings[0]
+    assert "kelvin" in fit(z, F, temperature=25).warnings[0]
+
+
+Z, F = dna(0.05)
+
+
+@pytest.mark.parametrize(
+    ("z", "force", "options", "cause"),
+    [
+        (Z, F[1:], {}, "one length"),
+        ([], [], {}, "at least 5 points"),
+        (Z, np.append(F[1:], np.nan), {}, "index 399"),
+        (Z, -F, {"min_force": 0.5}, "--negate-force"),
+        (-Z, F, {}, "--negate-extension"),
+        (Z, F[::-1], {}, "does not rise"),
+        (Z, np.ones(400), {}, "same at every point"),
+        (Z * 1e-9, F * 1e-12, {}, "--units"),
+        (Z, F, {"min_force": 50}, "0 lie between 50 and inf"),
+        (Z, F, {"max_force": np.nan}, "maximum force"),
+        (Z, F, {"residuals": "both"}, '"force" or "extension"'),
+        (np.repeat([100, 200], 5), np.repeat([1, 9], 5), FULL, "cannot fix"),
+    ],
+)
+def test_bad_input_names_its_cause(z, force, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        fit(z, force, **options)
