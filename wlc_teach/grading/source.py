@@ -1,0 +1,118 @@
+"""A homework set's nbgrader source, and the student version that nbgrader makes from it."""
+
+import argparse
+import copy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..course import notebook_folder
+
+FORMAT = 1  # of a homework notebook, stored in its metadata under wlc_teach
+CODE_STUB = "# YOUR CODE HERE"
+
+Node = Any  # an nbformat.NotebookNode; nbformat takes seconds to load, so it is imported late
+
+
+@dataclass(frozen=True)
+class Homework:
+    """One set: its source cells and its student cells, in order, each by its nbgrader ID."""
+
+    name: str
+    source: dict[str, Node]
+    student: dict[str, Node]
+    released: Node
+
+    @property
+    def points(self) -> dict[str, float]:
+        roles = {key: cell.metadata.nbgrader for key, cell in self.source.items()}
+        return {key: role.points for key, role in roles.items() if role.grade and role.points}
+
+    @property
+    def written(self) -> list[str]:
+        """The parts that a person marks."""
+        return [key for key in self.points if self.is_answer(key)]
+
+    def is_answer(self, key: str) -> bool:
+        return self.source[key].metadata.nbgrader.solution
+
+    def label(self, key: str) -> str:
+        """The number a part goes by: hw2-1a-test is 1a."""
+        return key.removeprefix(f"{self.name}-").removesuffix("-test").removesuffix("-answer")
+
+
+def add_source_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--source",
+        metavar="DIR",
+        type=Path,
+        default=notebook_folder() / "homework" / "source",
+        help="the sets with their solutions (default: notebooks/homework/source in the checkout)",
+    )
+
+
+def load_sets(folder: Path) -> list[Homework]:
+    paths = sorted(folder.expanduser().glob("*.ipynb"))
+    if not paths:
+        raise ValueError(
+            f"there is no homework source in {folder}. An installed wheel has none: "
+            "pass --source with notebooks/homework/source from a checkout, or your private copy."
+        )
+    return [_load(path) for path in paths]
+
+
+def _load(path: Path) -> Homework:
+    import nbformat
+    from nbgrader.nbgraderformat import MetadataValidator, ValidationError
+    from nbgrader.nbgraderformat.common import SchemaMismatchError
+
+    try:
+        notebook = nbformat.read(path, as_version=4)
+        if notebook.metadata.get("wlc_teach", {}).get("format") != FORMAT:
+            raise ValueError(f"its metadata should give wlc_teach.format as {FORMAT}")
+        if any("checksum" in cell.metadata.get("nbgrader", {}) for cell in notebook.cells):
+            raise ValueError("it is a student version, without solutions or hidden tests")
+        for cell in notebook.cells:
+            _name_cell(cell, path.stem)
+        MetadataValidator().validate_nb(notebook)
+        released = _student_version(notebook)
+    except (ValueError, RuntimeError, ValidationError, SchemaMismatchError) as error:
+        cause = str(error).partition("\n")[0]
+        raise ValueError(f"{path} cannot be used as homework source: {cause}") from None
+    return Homework(path.stem, _by_id(notebook), _by_id(released), released)
+
+
+def _name_cell(cell: Node, name: str) -> None:
+    """Make a plain cell, such as one an instructor has added, a locked cell with an ID."""
+    from nbformat import from_dict
+
+    role = cell.metadata.get("nbgrader", {})
+    if role.get("task"):
+        raise ValueError('use a "Manually graded answer" cell in place of a task cell')
+    if not any(role.get(flag) for flag in ("grade", "solution", "locked")):
+        flags = {"grade": False, "solution": False, "locked": True, "schema_version": 3}
+        cell.metadata.nbgrader = from_dict({**flags, "grade_id": f"{name}-{cell.id}"})
+
+
+def _by_id(notebook: Node) -> dict[str, Node]:
+    return {cell.metadata.nbgrader.grade_id: cell for cell in notebook.cells}
+
+
+def _student_version(source: Node) -> Node:
+    """The steps of `nbgrader generate_assignment`, without its course folder and database."""
+    from nbgrader import preprocessors as steps
+
+    notebook = copy.deepcopy(source)
+    for step in (
+        steps.LockCells(),
+        steps.ClearSolutions(code_stub={"python": CODE_STUB}),
+        steps.ClearOutput(),
+        steps.ClearHiddenTests(),
+        steps.ClearMarkScheme(),
+    ):
+        notebook, _ = step.preprocess(notebook, {})
+    for cell in notebook.cells:
+        if cell.metadata.nbgrader.grade_id.endswith("-id"):  # it asks for an ID, not for code
+            cell.source = cell.source.removesuffix(CODE_STUB)
+        cell.source = cell.source.rstrip()
+    return steps.ComputeChecksums().preprocess(notebook, {})[0]
