@@ -3,8 +3,17 @@
 Throughout, f = F Lp / kT is the dimensionless force and s = z / L0 the stretch.
 """
 
-from . import approximants, laguerre, legendre
+from . import approximants, finite, laguerre, legendre
 from .exact import energy, force, stretch
 from .matrix import ground_state
 
-__all__ = ["approximants", "energy", "force", "ground_state", "laguerre", "legendre", "stretch"]
+__all__ = [
+    "approximants",
+    "energy",
+    "finite",
+    "force",
+    "ground_state",
+    "laguerre",
+    "legendre",
+    "stretch",
+]

@@ -13,10 +13,23 @@ from ._inputs import Array, Floats, real_array, stretch_array
 from ._table import blockwise
 from .exact import force
 
-__all__ = ["bouchiat", "fit_wlc6", "marko_siggia", "petrosyan", "rms_error", "wlc3", "wlc6"]
+__all__ = [
+    "bouchiat",
+    "fit_wlc6",
+    "marko_siggia",
+    "petrosyan",
+    "rational",
+    "rms_error",
+    "wlc3",
+    "wlc6",
+]
 
 # The published a_2 ... a_7 of Bouchiat et al. (1999), as quoted by public codes that cite them.
 BOUCHIAT = (-0.5164228, -2.737418, 16.07497, -38.87607, 39.49944, -14.17718)
+
+# The coefficients of P and Q in `rational`, lowest power first. Lesson 07 derives them.
+NUMERATOR = (0.6999, -1.9400, 1.2870)
+DENOMINATOR = (1, -0.1429, -3.6993, 4.0289)
 
 
 def _marko_siggia_plus(correction: Callable[[Array], Array | float], s: ArrayLike) -> Floats:
@@ -51,6 +64,13 @@ def bouchiat(s: ArrayLike) -> Floats:
 def petrosyan(s: ArrayLike) -> Floats:
     """f = marko_siggia(s) - 0.8 s**2.15 (Petrosyan, 2017)."""
     return _marko_siggia_plus(lambda s: -0.8 * s**2.15, s)
+
+
+def rational(s: ArrayLike) -> Floats:
+    """f = wlc3(s) + s**3 P(s)/Q(s), with P quadratic and Q cubic: six fitted numbers."""
+    return _marko_siggia_plus(
+        lambda s: s**2 * (s * polyval(s, NUMERATOR) / polyval(s, DENOMINATOR) - 0.75), s
+    )
 
 
 def rms_error(approximant: Callable[[Array], ArrayLike]) -> float:

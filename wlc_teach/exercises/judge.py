@@ -128,7 +128,9 @@ class Question:
         formula = given.as_expr() if isinstance(given, sp.Poly) else given
         symbols = formula.free_symbols
         if strangers := sorted({str(symbol) for symbol in symbols} - set(self._names)):
-            raise Unusable(f"The answer depends on {names} alone; yours has {', '.join(strangers)}.")
+            raise Unusable(
+                f"The answer depends on {names} alone; yours has {', '.join(strangers)}."
+            )
         return lambda *point: (
             formula.doit().subs({s: point[self._names.index(str(s))] for s in symbols}).doit()
         )
