@@ -1,3 +1,4 @@
+import io
 import json
 import os
 from dataclasses import replace
@@ -8,6 +9,7 @@ from numpy.testing import assert_allclose
 
 from wlc_teach.cli import main
 from wlc_teach.measure import fit, plot, simulated_lambda_dna
+from wlc_teach.measure._options import for_shell
 
 CURVE = simulated_lambda_dna(3)
 FULL = ["--extensible", "--force-offset", "--max-force", "30"]
@@ -48,9 +50,18 @@ def test_every_option_reaches_the_fit(run, tmp_path):
     report = json.loads(out)
     assert (status, err, report.pop("skipped_rows")) == (0, "", 1)
     assert_allclose(report.pop("correlation"), expected.pop("correlation"), atol=1e-5)
+    expected["warnings"] = list(map(for_shell, expected["warnings"]))
     for key in ("warnings", "model", "residuals_in"):
         assert report.pop(key) == expected.pop(key)
     assert report == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_rational_model_agrees_with_the_exact_one(run, file):
+    exact, rational = (
+        json.loads(run(file, *FULL, "--json", "--model", name)[1]) for name in ("exact", "rational")
+    )
+    assert rational["model"] == "rational"
+    assert 0 < abs(rational["persistence_length_nm"] - exact["persistence_length_nm"]) < 0.05
 
 
 def test_text_report(run, file):
@@ -74,7 +85,19 @@ def test_text_report(run, file):
 def test_errors_are_one_line(run, file, args, cause):
     status, out, err = run(file, "--json", *args)
     assert (status, out, err.count("\n")) == (1, "", 1)
-    assert cause in err
+    assert cause in err and "Python" not in err
+
+
+def test_a_missing_file(run, tmp_path):
+    path = tmp_path / "absent.csv"
+    assert run(path) == (1, "", f"wlc-teach fit: {path}: No such file or directory\n")
+
+
+def test_an_ascii_terminal(file, monkeypatch):
+    monkeypatch.setattr("sys.stdout", screen := io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert main(["fit", str(file), *FULL]) == 0
+    screen.seek(0)
+    assert "Lp = 49.99 +/- 0.61 nm" in screen.read()
 
 
 @pytest.mark.parametrize(
@@ -98,8 +121,9 @@ def test_a_plot_never_replaces_the_data(run, file):
     assert file.read_bytes() == before
 
 
-def test_the_plotted_numbers():
-    result = fit(CURVE.extension, CURVE.force, extensible=True, force_offset=True, max_force=30)
+@pytest.mark.parametrize("residuals", ["force", "extension"])
+def test_the_plotted_numbers(residuals):
+    result = fit(CURVE.extension, CURVE.force, force_offset=True, max_force=30, residuals=residuals)
     top, bottom = plot.draw(replace(CURVE, label="$x$"), result).axes
     unused, used, line = top.lines
     assert unused.get_ydata().min() > 30

@@ -66,6 +66,13 @@ LAYOUTS = {
     "SI": "Separation (m),Load (N)\n" + body("{m},{N}"),
     "words": "distance in microns,force in piconewtons\n" + body(),
     "other language": "Länge (μm);Kraft (pN)\n" + body("{z};{F}"),
+    "numbers in the title": "2024,10\nSample 5\n" + CLEAN,
+    "numbers in the title, blanks": "12 03 2024\nz_um F_pN\n" + body("{z} {F}"),
+    "comment below the header": HEADER + "# force (pN), extension (um)\n" + body(),
+    "title above a commented header": "Lambda DNA\n# z_um F_pN\n" + body("{z} {F}"),
+    "line breaks in the header": '"Extension\n(µm)","Force\n(pN)"\n' + body(),
+    "line breaks in a note": "t,Note,z_um,F_pN,T\n" + body('{i},"a\n\n# b",{z},{F},25'),
+    "ditto marks": "z_um,F_pN,Note\n" + body('{z},{F},"'),
     "typographic": CLEAN.replace("-", "−").replace("(", "（").replace(")", "）").replace("1", "１"),
 }
 
@@ -76,10 +83,16 @@ def test_layouts(layout):
 
 
 @pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp1251"]
+    "encoding",
+    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp1251", "cp850"],
 )
 def test_encodings(encoding):
     check(CLEAN.encode(encoding))
+
+
+@pytest.mark.parametrize("page", ["cp932", "cp936", "cp949", "cp950", "cp1253"])
+def test_greek_mu_in_other_code_pages(page):
+    check(CLEAN.replace("µ", "μ").encode(page))
 
 
 def test_paths_uploads_and_labels(tmp_path):

@@ -22,6 +22,8 @@ MAX_LINE = 100_000  # characters
 SPACES = " "  # as a delimiter, any run of blanks
 FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # East Asian forms of ASCII
 COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+\s*")  # but not a spreadsheet's #N/A
+OPENS = re.compile(r'(^|[,;\t|])"[^"]+$')  # a quoted cell that runs on into the next line
+CLOSES = re.compile(r'[^"]*"([,;\t|]|$)')
 
 Row = list[str]
 
@@ -33,7 +35,7 @@ class Refused(ValueError):
 @dataclass(frozen=True)
 class Cells:
     rows: list[Row]
-    comments: set[int]  # the rows that began with a comment mark, which has been removed
+    comments: set[int]  # rows that are not data; any comment mark has been removed
     aligned: list[str] | None = None  # the lines themselves, if only blanks separate the cells
 
 
@@ -53,11 +55,26 @@ def read_cells(data: bytes, sheet: str | None) -> Cells:
         if mark := COMMENT.match(line):
             comments.add(i)
             lines[i] = line[mark.end() :]
+        elif line.count('"') % 2 and OPENS.search(line):
+            comments.update(_rejoin(lines, i))
     sample = [line for i, line in enumerate(lines) if i not in comments and line.strip()]
     sample = [line[:2000] for line in sample[:: len(sample) // 200 + 1]]
     delimiter = _delimiter(sample)
     rows = _collect(_split(line, delimiter) for line in lines)
     return Cells(rows, comments, lines if delimiter == SPACES else None)
+
+
+def _rejoin(lines: list[str], i: int) -> range:
+    """Undo the line breaks inside quoted cells of line i. Return the lines that this empties."""
+    joined = lines[i]
+    for j, line in enumerate(lines[i + 1 : i + 21], i + 1):
+        if '"' in line and not CLOSES.match(line):
+            break
+        joined += " " + line
+        if joined.count('"') % 2 == 0 and len(joined) <= MAX_LINE:
+            lines[i : j + 1] = [joined] + [""] * (j - i)
+            return range(i + 1, j + 1)
+    return range(0)
 
 
 def _limit(count: int, limit: int, what: str) -> None:

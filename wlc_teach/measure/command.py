@@ -6,6 +6,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from ._options import for_shell
 from .cells import MAX_BYTES
 from .fitting import fit
 from .model import MODELS, ROOM_TEMPERATURE
@@ -45,6 +46,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    try:
+        _fit_and_report(args)
+    except ValueError as error:
+        raise ValueError(for_shell(str(error))) from None
+    except OSError as error:
+        raise OSError(f"{error.filename}: {error.strerror}" if error.filename else error) from None
+
+
+def _fit_and_report(args: argparse.Namespace) -> None:
     if args.plot:
         from . import plot  # Matplotlib is slow to load
 
@@ -71,7 +81,7 @@ def run(args: argparse.Namespace) -> None:
         min_force=args.min_force,
         max_force=args.max_force,
     )
-    result = replace(result, warnings=curve.warnings + result.warnings)
+    result = replace(result, warnings=list(map(for_shell, curve.warnings + result.warnings)))
     if args.plot:
         replacing = target.exists()
         plot.save(plot.draw(curve, result), target)
@@ -84,4 +94,6 @@ def run(args: argparse.Namespace) -> None:
     else:
         text = f"{curve.label}: {curve.force.size} rows read, {curve.skipped} skipped\n{result}"
         encoding = sys.stdout.encoding or "utf-8"  # which may lack a letter of the file's name
+        if not "±".encode(encoding, "ignore"):
+            text = text.replace("±", "+/-")
         print(text.encode(encoding, "backslashreplace").decode(encoding))

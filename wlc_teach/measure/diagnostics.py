@@ -34,13 +34,11 @@ def after_failure(problem: Problem) -> str:
     """What to try when a fit has failed."""
     if causes := _plateau(problem) or _beyond_contour(problem):
         return causes[0]
-    advice = (
-        "The points must include the bend of the curve, where the force starts to climb steeply. "
-        f"Check the force window, {option('columns')} and {option('offset')}."
+    noisy = f"Noise in the force can cause this: try {option('residuals', 'force')}. "
+    return ("" if problem.in_force else noisy) + (
+        "Check that the force window includes the bend of the curve, where the force starts to "
+        f"climb steeply, and check {option('columns')} and {option('offset')}."
     )
-    if not problem.in_force:
-        advice += f" If the force is noisy, use {option('residuals', 'force')}."
-    return advice
 
 
 def _local_variance(x: Array, r: Array) -> Array:

@@ -26,6 +26,12 @@ NAMES = {
 }
 SYMBOLS = {"extension": {"z", "x", "d"}, "force": {"f"}}
 UNCERTAINTIES = {"sd", "std", "stdev", "stddev", "sem", "stderr", "err", "error", "sigma", "σ"}
+# What is left of the micro sign and of Greek mu when other encodings are read as Western Windows.
+GARBLED_MICRO = "|".join(
+    letter.encode(page).decode("cp1252")
+    for letter, pages in (("µ", "utf-8 cp850"), ("μ", "utf-8 cp1253 cp932 cp936 cp949 cp950"))
+    for page in pages.split()
+)
 
 
 def bare_unit(text: str) -> tuple[str, float] | None:
@@ -75,6 +81,6 @@ def _words(name: str) -> set[str]:
 
 
 def _fold(text: str) -> str:
-    """Lower case, with u for micro. "Â" is what is left of UTF-8 that was read as Windows text."""
-    text = unicodedata.normalize("NFKC", text.replace("Âµ", "µ")).casefold()
-    return text.replace("μ", "u").strip()
+    """Lower case, with u for micro."""
+    text = re.sub(rf"({GARBLED_MICRO})(?=[mN]\b)", "u", text)
+    return unicodedata.normalize("NFKC", text).casefold().replace("μ", "u").strip()

@@ -141,8 +141,8 @@ def _pseudoinverse(J: Array) -> Array:
 def _ran_away(index: int, upwards: bool) -> str:
     if index == 2 and not upwards:
         return (
-            "the stretch modulus ran to infinity: the data show no stretching of the backbone, "
-            f"and cannot fix it. Fit without {option('extensible', True)}."
+            "the stretch modulus ran to infinity: this fit finds no stretching of the backbone, "
+            f"so the data cannot fix it. Fit without {option('extensible', True)}."
         )
     end = "without limit" if index == 3 else "to infinity" if upwards and index < 2 else "to zero"
     return f"the {PARAMETERS[index][1]} ran {end}, so the data cannot fix it."

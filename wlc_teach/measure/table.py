@@ -45,6 +45,13 @@ def find_table(cells: Cells) -> Table:
     last = next(i for i in reversed(filled) if numbers_in(i) > 1)
     width = max(Counter(map(len, sample)).most_common(1)[0][0], numeric[-1] + 1)
     top, headings = _header(cells, first, width, numeric)
+    if not _names_both(headings):  # perhaps those first numbers were a date or a setting
+        for i in range(first + 1, min(first + LOOK_BACK, (first + last) // 2)):
+            if numbers_in(i) > 1 >= numbers_in(i - 1) and i not in cells.comments:
+                lower = _header(cells, i, width, numeric)
+                if _names_both(lower[1]) and lower[0] not in cells.comments:
+                    first, (top, headings) = i, lower
+                    break
 
     kept, lines = [], []
     skipped = sum(i > last for i in filled)
@@ -75,10 +82,11 @@ def find_table(cells: Cells) -> Table:
 def _header(cells: Cells, first: int, width: int, numeric: list[int]) -> tuple[int, list[str]]:
     """The header's row and the headings, joined to their units if those have a row of their own.
 
-    It is the nearest row of names above the numbers. A commented row has to name a quantity.
+    It is the nearest row of names above the numbers. A commented row has to name both quantities,
+    and gives way to an uncommented one that does.
     """
     units = [""] * width
-    fallback = first, units
+    fallback, commented = (first, units), None
     for i in range(first - 1, max(first - LOOK_BACK, 0) - 1, -1):
         row = _regroup(cells.aligned[i], cells.rows[i], width) if cells.aligned else cells.rows[i]
         row = row + [""] * (width - len(row))
@@ -91,11 +99,18 @@ def _header(cells: Cells, first: int, width: int, numeric: list[int]) -> tuple[i
             continue
         for j, unit in enumerate(units):
             row[j] += f" ({unit})" if unit else ""
-        if i not in cells.comments or {"extension", "force"} <= set(map(quantity_of, row)):
-            # With more numbers than names, as when commas both separate cells and mark decimals,
-            # there is no telling which name goes with which column.
-            return i, row if len(cells.rows[i]) > numeric[-1] else [""] * width
-    return fallback
+        # With more numbers than names, as when commas both separate cells and mark decimals,
+        # there is no telling which name goes with which column.
+        found = i, row if len(cells.rows[i]) > numeric[-1] else [""] * width
+        if i not in cells.comments:
+            return found if _names_both(row) else commented or found
+        if _names_both(row):
+            commented = commented or found
+    return commented or fallback
+
+
+def _names_both(headings: list[str]) -> bool:
+    return {"extension", "force"} <= set(map(quantity_of, headings))
 
 
 def _regroup(line: str, words: Row, width: int) -> Row:
