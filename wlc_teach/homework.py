@@ -36,21 +36,27 @@ RANGES: dict[str, dict[str, tuple[float, float, int]]] = {
 }
 
 
+def _plain(error: Exception) -> Exception:
+    """Have a notebook show only the message: a traceback through our code helps no student."""
+    vars(error)["_render_traceback_"] = lambda: [str(error)]
+    return error
+
+
 def tidy_id(student_id: object) -> str:
     """The ID in lower case and without spaces, or a ValueError that says what is wrong with it."""
-    example = 'as in STUDENT_ID = "ab1234", and run that cell again'
-    if isinstance(student_id, bool) or not isinstance(student_id, str | Integral | None):
-        raise ValueError(f"Write your student ID between quotes, {example}.")
-    text = "" if student_id is None else str(student_id)
+    text = str(student_id) if isinstance(student_id, str | Integral) else ""
     text = "".join(unicodedata.normalize("NFKC", text).lower().split())
-    if not text:
-        raise ValueError(f"Your student ID is missing. Put it between the quotes, {example}.")
-    if not re.fullmatch(r"[a-z0-9][a-z0-9._@/-]{0,63}", text):
-        raise ValueError(
+    if not text or isinstance(student_id, bool):
+        problem = "Your student ID is missing."
+    elif not re.fullmatch(r"[a-z0-9][a-z0-9._@/-]{0,63}", text):
+        problem = (
             f"{student_id!r:.70} is not a student ID. An ID has up to 64 characters, starts with "
-            "a letter or digit, and holds only a-z, 0-9 and . _ @ / -"
+            "a letter or digit, and holds only a-z, 0-9 and the signs . _ @ / and -."
         )
-    return text
+    else:
+        return text
+    advice = 'Put your own between the quotes in STUDENT_ID = "", and run that cell again.'
+    raise _plain(ValueError(f"{problem} {advice}"))
 
 
 def id_key(student_id: object) -> str:
@@ -118,26 +124,31 @@ def check(
     `mistakes` maps a diagnosis to the value that mistake gives. With `atol=np.inf`, only the
     form of the answer is checked: finite numbers in the shape of `expected`.
     """
+
+    def wrong(problem: str) -> Exception:
+        return _plain(AssertionError(f"{name} {problem}".strip()))
+
     items = answer if isinstance(answer, list | tuple) else [answer]
-    if any(item is None for item in items):
-        raise AssertionError(f"{name} has no value yet. Fill it in; a function needs a `return`.")
+    if any(item is None or item is ... for item in items):
+        raise wrong("has no value yet. Fill it in; a function needs a `return`.")
     try:
         value = real_array(answer, name)
     except (TypeError, ValueError):
-        raise AssertionError(
-            f"{name} should hold only real numbers (no symbols or text), but is {answer!r:.60}"
+        raise wrong(
+            f"should be a real number or a regular array of them, but is {answer!r:.60}"
         ) from None
     target = real_array(expected, "expected")
     if value.shape != target.shape:
         wanted = f"have shape {target.shape}" if target.ndim else "be a single number"
-        raise AssertionError(f"{name} should {wanted}, but has shape {value.shape}.")
+        found = f"has shape {value.shape}" if value.ndim else "is a single number"
+        raise wrong(f"should {wanted}, but {found}.")
     if not np.isfinite(value).all():
-        raise AssertionError(f"{name} holds NaN or infinity. Look for 0/0 or an overflow.")
+        raise wrong("holds NaN or infinity. Look for 0/0 or an overflow.")
 
     def close(other: Any) -> bool:
         other = real_array(other, "expected")
         return bool(np.all(np.abs(value - other) <= atol + rtol * np.abs(other)))
 
     if not close(target):
-        diagnosis = next((text for text, wrong in (mistakes or {}).items() if close(wrong)), hint)
-        raise AssertionError(f"{name} is not right. {diagnosis}".strip())
+        diagnosis = next((text for text, slip in (mistakes or {}).items() if close(slip)), hint)
+        raise wrong(f"is not right. {diagnosis}")

@@ -2,12 +2,13 @@
 
 from importlib.util import find_spec
 
+__all__: list[str] = []  # the two commands and their files are the interface
 
-def require(*modules: str) -> None:
+
+def require_nbgrader() -> None:
     """Say which extra to install, before an import can fail with a traceback."""
-    for module in modules:
-        if find_spec(module) is None:
-            raise ValueError(
-                f"this command needs {module}. Install the `instructor` extra: "
-                'in the checkout, pip install ".[instructor]"'
-            )
+    if find_spec("nbgrader") is None:
+        raise ValueError(
+            "this command needs nbgrader. Install the `instructor` extra: "
+            'in the checkout, python -m pip install -e ".[instructor]"'
+        )

@@ -1,13 +1,15 @@
 """`wlc-teach grade`: from a folder of returned notebooks to marks and feedback pages."""
 
 import argparse
+import io
 import re
+import sys
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
 from ..homework import id_key
-from . import require
+from . import require_nbgrader
 from .files import read_text
 from .source import add_source_argument, load_sets
 from .submission import Submission, read_submission, returned_files
@@ -29,11 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    require("nbgrader", "latex2mathml")
+    require_nbgrader()
     from .marking import autograde, show
     from .pages import write_answers, write_feedback
     from .sheets import WrittenSheet, write_marks
 
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name it cannot print must not end the run
+        sys.stdout.reconfigure(errors="backslashreplace")
     folder = args.folder.expanduser().resolve()
     if not folder.is_dir():
         raise ValueError(f"{args.folder} is not a folder. If it is an archive, unpack it first.")

@@ -10,6 +10,8 @@ from .runner import Result, run_cells
 from .source import Homework
 from .submission import Submission
 
+OUR_CHECK = "from wlc_teach.homework import check\n"  # in case the student has reused the name
+
 
 @dataclass
 class Marked:
@@ -52,11 +54,10 @@ def show(mark: float | None) -> str:
 def autograde(submission: Submission, homework: Homework, timeout: float, runs: Path) -> Marked:
     """Run the student's cells among the source's tests, unless `runs` has that very run."""
     locked = {key for key in homework.source if not homework.is_answer(key)}
+    texts = {key: OUR_CHECK + homework.source[key].source for key in locked}
     code = [
-        homework.source[cell.key].source if cell.key in locked else cell.text
-        for cell in submission.cells
+        texts.get(cell.key, cell.text) if cell.kind == "code" else "" for cell in submission.cells
     ]
-    code = [text * (cell.kind == "code") for text, cell in zip(code, submission.cells, strict=True)]
     saved = runs / f"{digest([code, timeout])}.json"
     try:
         results = [Result(**result) for result in json.loads(saved.read_bytes())]

@@ -6,7 +6,6 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 import mistune
-from latex2mathml.converter import convert_to_element
 
 MATHS = r"\$\$(?P<shown>[^$]+)\$\$|\$(?P<inline>[^$]+)\$"
 LAYOUT = {"display", "displaystyle", "mathvariant", "stretchy", "fence", "form", "accent"}
@@ -41,8 +40,10 @@ def _mathml(element: Element) -> str:
 class _Renderer(mistune.HTMLRenderer):
     def maths(self, latex: str, display: str) -> str:
         try:
+            from latex2mathml.converter import convert_to_element
+
             return _mathml(convert_to_element(latex, display=display))
-        except Exception:  # the converter's errors share no base class
+        except Exception:  # no converter, or one of its errors, which share no base class
             return f"<code>{escape(latex)}</code>"
 
     def link(self, text: str, url: str, title: str | None = None) -> str:

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from . import require
+from . import require_nbgrader
 from .source import add_source_argument, load_sets
 
 
@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    require("nbgrader")
+    require_nbgrader()
     import nbformat
 
     folder = (args.out or args.source.expanduser().resolve().parent).expanduser()

@@ -3,6 +3,7 @@
 import argparse
 import copy
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +59,14 @@ def load_sets(folder: Path) -> list[Homework]:
             f"there is no homework source in {folder}. An installed wheel has none: "
             "pass --source with notebooks/homework/source from a checkout, or your private copy."
         )
-    return [_load(path) for path in paths]
+    sets = [_load(path) for path in paths]
+    for one, other in combinations(sets, 2):
+        if shared := one.source.keys() & other.source.keys():
+            raise ValueError(
+                f"{one.name} and {other.name} both have a cell {min(shared)}. "
+                "Returned work is recognised by its cells, so give each set its own IDs."
+            )
+    return sets
 
 
 def _load(path: Path) -> Homework:
@@ -74,6 +82,7 @@ def _load(path: Path) -> Homework:
             raise ValueError("it is a student version, without solutions or hidden tests")
         for cell in notebook.cells:
             _name_cell(cell, path.stem)
+            _check_markers(cell)
         MetadataValidator().validate_nb(notebook)
         released = _student_version(notebook)
     except (ValueError, RuntimeError, ValidationError, SchemaMismatchError) as error:
@@ -94,6 +103,16 @@ def _name_cell(cell: Node, name: str) -> None:
         cell.metadata.nbgrader = from_dict({**flags, "grade_id": f"{name}-{cell.id}"})
 
 
+def _check_markers(cell: Node) -> None:
+    """nbgrader ignores an END with no BEGIN, so a mistyped BEGIN would publish what follows it."""
+    for region in ("SOLUTION", "HIDDEN TESTS"):
+        if cell.source.count(f"BEGIN {region}") != cell.source.count(f"END {region}"):
+            raise ValueError(
+                f"BEGIN {region} and END {region} do not pair up "
+                f"in cell {cell.metadata.nbgrader.get('grade_id')}"
+            )
+
+
 def _by_id(notebook: Node) -> dict[str, Node]:
     return {cell.metadata.nbgrader.grade_id: cell for cell in notebook.cells}
 
@@ -112,7 +131,8 @@ def _student_version(source: Node) -> Node:
     ):
         notebook, _ = step.preprocess(notebook, {})
     for cell in notebook.cells:
-        if cell.metadata.nbgrader.grade_id.endswith("-id"):  # it asks for an ID, not for code
+        cell.id = cell.metadata.nbgrader.grade_id  # for editors that drop a cell's metadata
+        if cell.id.endswith("-id"):  # it asks for an ID, not for code
             cell.source = cell.source.removesuffix(CODE_STUB)
         cell.source = cell.source.rstrip()
     return steps.ComputeChecksums().preprocess(notebook, {})[0]

@@ -79,13 +79,14 @@ def _read_cells(path: Path) -> list[Cell]:
         raise ValueError("it is a link or a special file")
     if path.stat().st_size > MAX_BYTES:
         raise ValueError(f"it is larger than {MAX_BYTES // 10**6} MB")
+    text = read_text(path)
     try:
-        notebook = json.loads(read_text(path))
-        version = notebook.get("metadata", {}).get("wlc_teach", {}).get("format", FORMAT)
+        notebook = json.loads(text)
+        version = notebook.get("metadata", {}).get("wlc_teach", {}).get("format", 1)
         cells = [_cell(cell) for cell in notebook["cells"]]
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise ValueError("it is not a Jupyter notebook, or it is damaged") from None
-    if version != FORMAT:
+    if str(version) != str(FORMAT):
         raise ValueError(
             f"its homework format is {version!r:.20}, and this release reads format {FORMAT}; "
             "upgrade wlc-teach"
@@ -124,7 +125,7 @@ def _merge(cells: list[Cell], homework: Homework, notes: list[str]) -> list[Cell
             if kind == "code" and {copy.text.strip() for copy in copies} != {blank.source.strip()}:
                 notes.append(f"Cell {key} was {'changed' if copies else 'deleted'}; restored.")
         elif not copies:
-            merged.append(Cell(key, kind, blank.source))
+            merged.append(Cell(key, kind, ""))  # the stub would undo a cell typed in its place
             notes.append(f"Answer cell {key} was deleted.")
         else:
             merged += copies
