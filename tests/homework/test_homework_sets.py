@@ -1,0 +1,202 @@
+"""The six sets themselves: their solutions, their tests and their student versions."""
+
+import ast
+import itertools
+import re
+
+import matplotlib.pyplot as plt
+import nbformat
+import numpy as np
+import pytest
+from simulated_class import (
+    HOMEWORK,
+    SETS,
+    blank,
+    execute,
+    find,
+    needs_nbgrader,
+    parrot,
+    released,
+    role,
+    slip,
+    solved,
+    source,
+)
+
+from wlc_teach import homework
+from wlc_teach.cli import main
+
+every_set = pytest.mark.parametrize("name", SETS)
+
+
+@pytest.fixture(autouse=True)
+def keep_plot_style():
+    with plt.rc_context():
+        yield
+
+
+def parts(name):
+    return [cell["id"] for cell in source(name)["cells"] if cell["id"].endswith("-test")]
+
+
+@every_set
+def test_model_solutions_pass_for_many_students(name):
+    for student_id in [f"{kind}{7919 * n}" for kind in ("", "ab") for n in range(1, 16)]:
+        assert execute(solved(name, student_id)) == {}, student_id
+
+
+@pytest.mark.parametrize("name", SETS[:5])
+def test_model_solutions_pass_at_every_corner_of_the_ranges(name, monkeypatch):
+    ranges = dict(homework.RANGES[name])
+    for corner in itertools.product(*(limits[:2] for limits in ranges.values())):
+        fixed = {key: (x, x, ranges[key][2]) for key, x in zip(ranges, corner, strict=True)}
+        monkeypatch.setitem(homework.RANGES, name, fixed)
+        assert execute(solved(name, "ab1234")) == {}, corner
+
+
+@pytest.mark.parametrize("student_id", ["ab1234", "20260001", "c.d@x"])
+def test_the_mystery_molecule_gives_up_its_secret(student_id):
+    names = {}
+    execute(solved("hw6", student_id), names=names)
+    truth = homework._draw(student_id, "hw6:residues", 70, 130, 0)
+    assert names["residues"] == pytest.approx(truth, abs=0.4)
+
+
+@every_set
+def test_each_unattempted_part_says_so(name):
+    errors = execute(blank(name, "ab1234"), hidden=False)
+    assert list(errors) == parts(name)
+    assert all("has no value yet" in str(error) for error in errors.values())
+
+
+@every_set
+def test_without_an_id_the_first_error_asks_for_one(name):
+    key, error = next(iter(execute(released(name), hidden=False).items()))
+    assert key == f"{name}-numbers"
+    assert "student ID is missing" in str(error)
+
+
+@every_set
+def test_another_students_numbers_do_not_pass(name):
+    copy = solved(name, "ab1234")
+    for cell in copy["cells"]:
+        if cell["id"].endswith("-answer"):
+            cell["source"] = cell["source"].replace("mine.", f"my_numbers('cd5678', '{name}').")
+    if name == "hw6":
+        slip(copy, "hw6-record", "(STUDENT_ID)", "('cd5678')")
+    errors = execute(copy)
+    assert errors
+    assert all("is not right" in str(e) or "shape" in str(e) for e in errors.values())
+
+
+@every_set
+def test_every_answer_is_pinned_by_a_hidden_test(name):
+    """Each function is replaced by a replay of its visible results, and each number is moved."""
+    model, tried = {}, 0
+    assert execute(solved(name, "ab1234"), names=model) == {}
+    for key in parts(name):
+        visible, whole = (find(version(name), key)["source"] for version in (released, source))
+        for node in ast.parse(find(released(name), key[:-4] + "answer")["source"]).body:
+            names, tried = dict(model), tried + 1
+            if isinstance(node, ast.FunctionDef):
+                results = []
+
+                def record(*args, function=model[node.name], results=results):
+                    results.append(function(*args))
+                    return results[-1]
+
+                exec(visible, names | {node.name: record})
+                replay = itertools.cycle(results)
+                names[node.name] = lambda *args, replay=replay: next(replay)
+                exec(visible, names)
+            else:
+                names[node.targets[0].id] = 1.2 * np.asarray(model[node.targets[0].id])
+            with pytest.raises(AssertionError):
+                exec(whole, names)
+    assert tried >= len(parts(name))
+
+
+def test_the_parrot_passes_every_visible_check_and_no_hidden_one():
+    assert execute(parrot("ab1234"), hidden=False) == {}
+    assert list(execute(parrot("ab1234"))) == parts("hw2")
+
+
+@pytest.mark.parametrize(
+    ("part", "right", "wrong", "diagnosis"),
+    [
+        ("hw1-1a", "(ell, Lp) / 2)", "(ell, Lp))", "three-dimensional"),
+        ("hw1-1b", "np.sqrt(h / Lp)", "h / Lp", "standard deviation"),
+        ("hw1-1c", "    return 4 * Lp", "    Lp /= 2\n    return 4 * Lp", "three-dimensional"),
+        ("hw2-1b", "down - up", "2 * (down - up)", "not of lambda in eta"),
+        ("hw2-2a", "term * 2**k / 2", "term", "Convert from lambda"),
+        ("hw2-3b", "A = 8 / 45", "A = 4 / 45", "factor of 2"),
+        ("hw3-1b", "q / slope", "-q / slope", "wrong sign"),
+        ("hw3-2c", "-(mu**2) / 2 ", "", "La_1 part"),
+        ("hw4-2a", "np.array(decay_lengths(my_f))", "np.array(decay_lengths(0))", "a few nm"),
+        ("hw4-3b", "16500", "16.5", "Is L0 in nm?"),
+        ("hw5-1a", "np.max(np.abs(r))", "np.max(r)", "may be negative"),
+        ("hw6-1c", " - F0_pN", "", "Subtract F0"),
+        ("hw6-3a", "+ 4.4", "- 4.4", "wrong sign"),
+    ],
+)
+def test_a_likely_mistake_is_named(part, right, wrong, diagnosis):
+    errors = execute(slip(solved(part[:3], "ab1234"), f"{part}-answer", right, wrong))
+    assert diagnosis in str(errors[f"{part}-test"])
+
+
+@every_set
+def test_the_stated_points_are_the_marked_points(name):
+    cells = source(name)["cells"]
+    points = {c["id"][4:6]: role(c)["points"] for c in cells if role(c).get("points")}
+    text = "\n".join(cell["source"] for cell in cells)
+    headings = re.findall(r"(?m)^### (\d[a-z])\. .*\((\d+) points", text)
+    assert {part: int(value) for part, value in headings} == points
+    table = re.findall(r"(?m)^\| (\d) \|.*\| (\d+) \|$", text)
+    for problem, value in table:
+        assert int(value) == sum(points[part] for part in points if part[0] == problem)
+    assert f"{sum(int(value) for _, value in table)} points.*" in text
+    assert sum(points.values()) == 40
+
+    written = [cell for cell in cells if role(cell)["grade"] and role(cell)["solution"]]
+    assert written
+    for cell in written:
+        rubric = re.findall(r"(?m)^- (\d):", cell["source"].partition("**Rubric**")[2])
+        assert sum(map(int, rubric)) == role(cell)["points"]
+
+
+@every_set
+def test_the_student_version_holds_no_secret(name):
+    raw = (HOMEWORK / f"{name}.ipynb").read_text(encoding="utf-8")
+    assert not re.search(r"BEGIN|END [A-Z]|Rubric|\"model\\\"", raw)
+    for secret, public in zip(source(name)["cells"], released(name)["cells"], strict=True):
+        assert not public.get("outputs") and not public.get("attachments")
+        if secret["cell_type"] == "markdown" and role(secret)["solution"]:
+            assert public["source"] == "YOUR ANSWER HERE"
+        elif secret["cell_type"] == "code":
+            regions = r"(?s)### BEGIN (SOLUTION|HIDDEN TESTS).*?### END \1"
+            expected = re.sub(regions, "", secret["source"]).split()
+            assert public["source"].replace("# YOUR CODE HERE", "").split() == expected
+
+
+@needs_nbgrader
+def test_student_versions_are_in_step_with_their_source(tmp_path):
+    assert main(["release", "--out", str(tmp_path)]) == 0
+    fresh = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    committed = {path.name: path.read_bytes() for path in HOMEWORK.glob("*.ipynb")}
+    assert fresh == committed, "run `wlc-teach release`"
+
+
+def test_copy_hands_out_the_student_versions_only(tmp_path):
+    assert main(["copy", str(tmp_path)]) == 0
+    assert sorted(path.stem for path in (tmp_path / "homework").rglob("*")) == SETS
+    assert not any(b"BEGIN SOLUTION" in path.read_bytes() for path in tmp_path.rglob("*.ipynb"))
+
+
+@every_set
+def test_the_student_version_is_a_well_formed_page(name):
+    nbformat.validate(nbformat.read(HOMEWORK / f"{name}.ipynb", as_version=4))
+    texts = [cell["source"] for cell in released(name)["cells"] if cell["cell_type"] == "markdown"]
+    levels = [len(marks) for marks in re.findall(r"(?m)^(#+) ", "\n".join(texts))]
+    assert levels[0] == 1 and 1 not in levels[1:]
+    assert max(np.diff(levels)) == 1
+    assert all(text.count("$") % 2 == 0 for text in texts)
