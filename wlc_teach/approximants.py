@@ -33,10 +33,10 @@ DENOMINATOR = (1, -0.1429, -3.6993, 4.0289)
 
 
 def _marko_siggia_plus(correction: Callable[[Array], Array | float], s: ArrayLike) -> Floats:
-    def block(signed: Array) -> Array:
+    def block(signed: Array, out: Array) -> None:
         s = np.abs(signed)
         # The first term is 1/(4 (1 - s)**2) - 1/4, arranged to lose no digits at small s.
-        return np.sign(signed) * (s * (2 - s) / (4 * (1 - s) ** 2) + s + correction(s))
+        out[:] = np.sign(signed) * (s * (2 - s) / (4 * (1 - s) ** 2) + s + correction(s))
 
     return blockwise(block, stretch_array(s))
 

@@ -25,33 +25,36 @@ HUGE = 1e300  # stands in for an infinite force, where inf/inf would give NaN
 def force(s: ArrayLike) -> Floats:
     """The force f = F Lp / kT that holds the stretch s = z / L0. Odd; infinite at s = 1."""
 
-    def block(s: Array) -> Array:
+    def block(s: Array, out: Array) -> None:
         size = np.abs(s)
         f = _force_table()(size)
         f *= s
         size -= 1
         size *= size
-        f /= size
-        return f
+        np.divide(f, size, out=out)
 
     return blockwise(block, stretch_array(s))
 
 
 def stretch(f: ArrayLike) -> Floats:
     """The stretch s = -d eps0 / df at the force f. Odd; tends to 1 at large force."""
-    return blockwise(lambda f: _from_force(_stretch_table(), f), real_array(f, "f"))
+    return blockwise(lambda f, out: _from_force(_stretch_table(), f, out), real_array(f, "f"))
 
 
 def energy(f: ArrayLike) -> Floats:
     """The lowest eigenvalue eps0(f): the free energy per persistence length, over kT. Even."""
-    return blockwise(lambda f: 0.0 - f * _from_force(_energy_table(), f), real_array(f, "f"))
+
+    def block(f: Array, out: Array) -> None:
+        out[:] = 0.0 - f * _from_force(_energy_table(), f, out)  # 0.0 - 0.0 is not -0.0
+
+    return blockwise(block, real_array(f, "f"))
 
 
-def _from_force(table: Table, f: Array) -> Array:
+def _from_force(table: Table, f: Array, out: Array) -> Array:
     """table(w) f / (1 + |f|), where w = (1 + |f|)**(-1/2)."""
     f = np.clip(f, -HUGE, HUGE)
     scale = 1 + np.abs(f)
-    return f / scale * table(1 / np.sqrt(scale))
+    return np.multiply(f / scale, table(1 / np.sqrt(scale)), out=out)
 
 
 @cache
