@@ -23,3 +23,8 @@ def measured_folder():
     if not os.environ.get("WLC_TEACH_DATA"):
         pytest.skip("needs the measured curves: set WLC_TEACH_DATA to their folder")
     return Path(os.environ["WLC_TEACH_DATA"])
+
+
+def pytest_sessionstart():
+    # On a new machine, Matplotlib may announce its font cache, which nbval would take for output.
+    import matplotlib.font_manager  # noqa: F401

@@ -27,13 +27,15 @@ def force(s: ArrayLike) -> Floats:
 
     def block(s: Array, out: Array) -> None:
         size = np.abs(s)
+        if not size.max() <= 1:  # checked here, while the block is in the cache
+            stretch_array(s)  # raises, unless the cause is NaN
         f = _force_table()(size)
         f *= s
         size -= 1
         size *= size
         np.divide(f, size, out=out)
 
-    return blockwise(block, stretch_array(s))
+    return blockwise(block, real_array(s, "s"))
 
 
 def stretch(f: ArrayLike) -> Floats:

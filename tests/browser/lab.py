@@ -9,13 +9,6 @@ import time
 import urllib.request
 from contextlib import contextmanager, suppress
 
-CHROMIUM_FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 
 
@@ -63,10 +56,6 @@ def serve(command, scratch):
         server.wait(60)
 
 
-def command(page, name):
-    page.evaluate("name => { jupyterapp.commands.execute(name) }", name)
-
-
 def wait_for_kernel(page):
     page.wait_for_function(
         f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel?.status === 'idle'"
@@ -103,8 +92,8 @@ def slides(page):
     """Enter slide mode and press Space to the end, stopping whenever a slide is complete."""
     kinds = [cell["metadata"].get("slideshow", {}).get("slide_type") for cell in cells(page)]
     shown = [index for index, kind in enumerate(kinds) if kind != "skip"]
-    page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = 0")
-    command(page, "deck:start")
+    go_to(page, "# ").locator(".jp-InputPrompt").click()
+    page.locator(".jp-NotebookPanel-toolbar:visible [data-command='deck:toggle']").click()
     page.wait_for_selector(".jp-Deck")
     for index, following in zip(shown, [*shown[1:], None], strict=True):
         page.wait_for_function(f"{NOTEBOOK}.content.activeCellIndex === {index}")
@@ -112,6 +101,17 @@ def slides(page):
             page.wait_for_timeout(250)  # for the layout to settle
             yield index
         page.keyboard.press("Space")
+
+
+def leave_slides(page):
+    """Slide mode is saved as a setting, so the next page would open in it."""
+    page.evaluate(
+        """async () => {
+            await jupyterapp.commands.execute('deck:stop');
+            const settings = jupyterapp.serviceManager.settings;
+            await settings.save('@deathbeds/jupyterlab-deck:plugin', '{"active": false}');
+        }"""
+    )
 
 
 def slide_problems(page):

@@ -126,6 +126,7 @@ class Question:
             constant = _numbers(given, "Your answer")
             return lambda *point: constant
         formula = given.as_expr() if isinstance(given, sp.Poly) else given
+        formula = formula.removeO() if isinstance(formula, sp.Expr) else formula
         symbols = formula.free_symbols
         if strangers := sorted({str(symbol) for symbol in symbols} - set(self._names)):
             raise Unusable(

@@ -51,7 +51,10 @@ EXERCISES = {
         [
             (lambda f: 2 + 2 * f**2 / 5, "That is lambda. You lost a factor of 2: eps = lambda/2."),
             (lambda f: 1 + f**2 / 20, "You put eta = f. It is 2 f, and it is squared."),
-            (lambda f: 2 + f**2 / 10, "That is lambda in terms of eta. Put back both factors of 2."),
+            (
+                lambda f: 2 + f**2 / 10,
+                "That is lambda in terms of eta. Put back both factors of 2.",
+            ),
             (lambda f: 1 - f**2 / 5, "Check the sign: lambda_2 is positive except for n = 0."),
             (lambda f: -(f**2) / 3, "That is the wrong eigenvalue: the ground state. Use n = 1."),
             (lambda f: f**2 / 5, "That is the change. Add the eigenvalue at no force."),

@@ -1,0 +1,22 @@
+name: Newest dependencies
+
+# An early warning: the same checks, with every pin removed.
+on:
+  schedule:
+    - cron: "17 4 1 * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  newest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.x"
+      - run: sed -i 's/==.*//' binder/requirements.txt constraints.txt
+      - run: bash .ci/run

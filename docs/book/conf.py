@@ -1,0 +1,22 @@
+"""Sphinx settings for the web book. `build.py` gathers the pages and runs the lessons."""
+
+project = html_title = "The worm-like chain"
+author = copyright = "the wlc_teach authors"
+language = "en"
+
+extensions = ["myst_nb"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"
+nb_code_prompt_show = "Show the code"
+nb_code_prompt_hide = "Hide the code"
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_fullscreen_button": False, "navigation_with_keys": False}
+html_context = {"default_mode": "light"}  # the figures are drawn on white
+html_static_path = ["static"]
+html_css_files = ["book.css"]
+html_js_files = ["explore.js"]
+html_show_copyright = False
+html_show_search_summary = False  # summaries are fetched, which a page opened from disk may not do
+mathjax_path = "tex-svg-full.js"  # one file with no fonts to fetch; build.py copies it

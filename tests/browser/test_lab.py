@@ -1,0 +1,140 @@
+"""JupyterLab, started by `wlc-teach lab` from a wheel in a clean environment."""
+
+import re
+import sys
+import zipfile
+
+import lab
+import numpy as np
+import pytest
+from browsing import chromium, page_of
+from environments import ROOT, call, environment
+
+from wlc_teach.measure import simulated_lambda_dna
+
+LESSONS = sorted(path.name for path in ROOT.glob("notebooks/*.ipynb"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    call(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, cwd=folder)
+    return next(folder.glob("*.whl"))
+
+
+@pytest.fixture(scope="module")
+def server(browser, wheel):
+    programs = environment(wheel.parent, wheel)
+    with lab.serve([programs / "wlc-teach", "lab", "course"], wheel.parent) as address_and_token:
+        yield address_and_token
+
+
+@pytest.fixture
+def page(browser):
+    with page_of(browser) as page:
+        yield page
+
+
+@pytest.fixture
+def lesson(server, page, request):
+    """Open a lesson in a workspace of its own, and run it."""
+
+    def lesson(number):
+        (name,) = [name for name in LESSONS if name.startswith(number)]
+        workspace = re.sub(r"\W|_", "", request.node.name)
+        page.goto(f"{server[0]}/lab/workspaces/{workspace}/tree/{name}?token={server[1]}")
+        lab.run_all(page)
+
+    yield lesson
+    lab.leave_slides(page)
+    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+
+
+def test_the_wheel_has_the_lessons_and_no_homework_solutions(wheel):
+    names = zipfile.ZipFile(wheel).namelist()
+    assert {f"wlc_teach/notebooks/{name}" for name in LESSONS} <= set(names)
+    assert "wlc_teach/notebooks/homework/hw1.ipynb" in names
+    assert not any("homework/source" in name or name.startswith("tests") for name in names)
+
+
+def test_it_opens_on_lesson_00_with_pictures_before_anything_runs(server, page):
+    page.goto(f"{server[0]}/?token={server[1]}")
+    page.wait_for_selector(".jp-Notebook h1:has-text('00 · Start here')")
+    cell = lab.go_to(page, "# Slider:")
+    cell.locator(".jp-RenderedImage img").wait_for()
+    assert "model not found" not in cell.inner_text()
+
+
+def test_a_slider_changes_its_picture(lesson, page):
+    lesson("03")
+    cell = lab.go_to(page, "# Slider: magnify")
+    picture = cell.locator("img.widget-image")
+    before = picture.screenshot()
+    source = picture.get_attribute("src")
+    cell.locator(".noUi-handle").press("ArrowRight")
+    cell.locator(f"img.widget-image:not([src='{source}'])").wait_for()
+    page.wait_for_function("image => image.complete", arg=picture.element_handle())
+    assert cell.locator(".widget-readout").inner_text() == "0.3"
+    assert picture.screenshot() != before
+
+
+def test_an_exercise_answered_wrongly_and_then_rightly(lesson, page):
+    lesson("02")
+    for answer, reply in [("2 / 5", "not normalised"), ("3 / 5", "Correct")]:
+        cell = lab.go_to(page, '"02-component"')
+        cell.locator(".cm-line").first.click()
+        for key in ("Home", "Shift+End"):
+            page.keyboard.press(key)
+        page.keyboard.type(f"answer = {answer}")
+        page.keyboard.press("Control+Enter")
+        cell.locator(f".jp-OutputArea:has-text('{reply}')").wait_for()
+    solution = lab.go_to(page, "answer = sp.Rational(3, 5)").locator("details").last
+    assert not solution.locator("pre").is_visible()
+    solution.locator("summary").click()
+    assert solution.locator("pre").is_visible() and "$" not in solution.inner_text()
+
+
+def test_uploading_a_file_in_lesson_06(lesson, page, tmp_path):
+    curve = simulated_lambda_dna(3)
+    table = np.column_stack([curve.extension, curve.force])
+    np.savetxt(tmp_path / "good.csv", table, delimiter=",", header="extension (nm),force (pN)")
+    np.savetxt(tmp_path / "bare.csv", table, delimiter=",")
+    lesson("06")
+    cell = lab.go_to(page, "# Button:")
+    for name, words in [("bare.csv", "No fit:"), ("good.csv", "Lp = 49.99")] * 2:
+        with page.expect_file_chooser() as chooser:
+            cell.locator("button.widget-upload").click()
+        chooser.value.set_files(tmp_path / name)
+        cell.locator(f"pre:has-text('{words}')").wait_for()
+    cell.locator(".jp-RenderedImage img").wait_for()
+    assert "good.csv: 1100 points" in cell.inner_text() and "No fit" not in cell.inner_text()
+
+
+@pytest.mark.parametrize("number", [name[:2] for name in LESSONS])
+def test_every_slide_fits_and_reads(number, lesson, page):
+    lesson(number)
+    sources = [cell["source"][:50] for cell in lab.cells(page)]
+    found = [(sources[index], lab.slide_problems(page)) for index in lab.slides(page)]
+    assert len(found) >= 12
+    assert [slide for slide in found if slide[1]] == []
+
+
+def test_sliders_are_live_on_a_slide_and_space_still_moves_on(lesson, page):
+    lesson("00")
+    moved, last = False, None
+    for last in lab.slides(page):  # noqa: B007
+        handle = page.locator(".jp-deck-mod-onscreen .noUi-handle")
+        if handle.count():
+            picture = ".jp-deck-mod-onscreen img.widget-image"
+            source = page.locator(picture).get_attribute("src")
+            handle.click()
+            page.keyboard.press("ArrowRight")
+            page.wait_for_selector(f"{picture}:not([src='{source}'])")
+            moved = True
+    assert moved and lab.cells(page)[last]["source"].startswith("## Summary")

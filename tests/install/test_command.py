@@ -1,0 +1,70 @@
+import re
+from importlib import import_module
+
+import pytest
+from environments import ROOT
+
+from wlc_teach import cli
+
+NOTEBOOKS = sorted(
+    path.relative_to(ROOT / "notebooks")
+    for pattern in ("*.ipynb", "homework/*.ipynb")
+    for path in (ROOT / "notebooks").glob(pattern)
+)
+
+
+def test_copy_hands_out_lessons_and_student_homework_only(tmp_path):
+    assert cli.main(["copy", str(tmp_path / "a b/µ")]) == 0
+    copies = [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert sorted(path.relative_to(tmp_path / "a b/µ") for path in copies) == NOTEBOOKS
+    assert len(copies) == 15
+    assert not any(b"BEGIN SOLUTION" in path.read_bytes() for path in copies)
+
+
+def test_copy_never_overwrites_and_restores_what_is_missing(tmp_path, capsys):
+    cli.main(["copy", str(tmp_path)])
+    (tmp_path / NOTEBOOKS[0]).write_text("my work")
+    (tmp_path / NOTEBOOKS[1]).unlink()
+    cli.main(["copy", str(tmp_path)])
+    assert (tmp_path / NOTEBOOKS[0]).read_text() == "my work"
+    assert (tmp_path / NOTEBOOKS[1]).exists()
+    assert "copied 1 notebooks, kept 14" in capsys.readouterr().out
+
+
+def test_a_file_in_the_way_is_one_clear_error(tmp_path, capsys):
+    (tmp_path / "course").write_text("mine")
+    assert cli.main(["copy", str(tmp_path / "course")]) == 1
+    assert "is a file" in capsys.readouterr().err
+    assert (tmp_path / "course").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "folder", "passed"),
+    [
+        ([], "wlc-course", []),
+        (["--port", "9999"], "wlc-course", ["--port", "9999"]),
+        (["mine", "--no-browser"], "mine", ["--no-browser"]),
+    ],
+)
+def test_lab_passes_further_arguments_on(arguments, folder, passed, tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(cli, "open_lab", lambda *given: opened.append(given))
+    assert cli.main(["lab", *arguments]) == 0
+    assert [(str(place), rest) for place, rest in opened] == [(folder, passed)]
+    assert (tmp_path / folder / NOTEBOOKS[0]).exists()
+
+
+def test_every_public_name_is_documented():
+    manuals = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
+    modules = ["", ".approximants", ".finite", ".laguerre", ".legendre", ".matrix", ".measure"]
+    modules += [".exercises", ".explore", ".homework", ".style"]
+    for module in modules:
+        for name in import_module(f"wlc_teach{module}").__all__:
+            assert re.search(rf"`[\w.]*\b{name}\b", manuals), (module, name)
+
+
+def test_the_map_of_the_paper_names_real_tests():
+    named = set(re.findall(r"`(test_\w+)`", (ROOT / "docs/paper.md").read_text("utf-8")))
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    assert named and named <= set(re.findall(r"def (test_\w+)", source))

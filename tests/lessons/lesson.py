@@ -1,0 +1,82 @@
+"""Run a lesson in this process, as a student who pastes in every solution, and keep what it makes."""
+
+import io
+import re
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from unittest.mock import patch
+
+import matplotlib.pyplot as plt
+import nbformat
+
+from wlc_teach.explore import Exploration
+
+NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
+PATHS = {path.name[:2]: path for path in sorted(NOTEBOOKS.glob("*.ipynb"))}
+
+
+@dataclass
+class Lesson:
+    names: dict = field(default_factory=lambda: {"__name__": "__main__"})
+    figures: dict = field(default_factory=dict)  # by the comment that opens the cell
+    explorations: dict = field(default_factory=dict)  # likewise
+    first_pictures: dict = field(default_factory=dict)
+    verdicts: dict = field(default_factory=dict)  # by exercise
+
+    def figure(self, words):
+        (found,) = [figure for title, figure in self.figures.items() if words in title]
+        return found.axes
+
+    def slider(self, words, **values):
+        """The axes of an exploration, with the named sliders at their nearest values."""
+        (found,) = [each for title, each in self.explorations.items() if words in title]
+        indices = [
+            type(slider)("", slider.values, values[name]).index if name in values else slider.index
+            for name, slider in found.sliders.items()
+        ]
+        found.picture(indices)
+        return found.figure.axes
+
+
+def cells(number):
+    return nbformat.read(PATHS[number], as_version=4).cells
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+@cache
+def run(number, measured=False):
+    plt.switch_backend("agg")
+    lesson, all_cells = Lesson(), cells(number)
+
+    def keep_figure():
+        lesson.figures[title] = plt.gcf()
+        plt.close()
+
+    def keep_exploration(exploration):
+        lesson.explorations[title] = exploration
+        lesson.first_pictures[title] = exploration.picture(exploration.start)
+
+    with (
+        patch.object(plt, "show", keep_figure),
+        patch.object(Exploration, "show", keep_exploration),
+    ):
+        for index, cell in enumerate(all_cells):
+            if cell.cell_type != "code":
+                continue
+            source, title = cell.source, cell.source.partition("\n")[0]
+            if measured and "data-switch" in tags(cell):
+                source = source.replace("MEASURED = False", "MEASURED = True")
+            if "exercise" in tags(cell):
+                (solution,) = re.findall(r"```python\n(.*?)```", all_cells[index + 1].source, re.S)
+                start, _, check = source.rpartition("\n")
+                source = f"{start}\n{solution}\n{check}"
+            with redirect_stdout(io.StringIO()) as printed:
+                exec(compile(source, f"lesson {number}, cell {index}", "exec"), lesson.names)
+            if "exercise" in tags(cell):
+                lesson.verdicts[check.split('"')[1]] = printed.getvalue()
+    return lesson

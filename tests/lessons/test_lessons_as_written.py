@@ -1,0 +1,55 @@
+"""What can be checked in the committed notebooks without running them."""
+
+import re
+
+import nbformat
+import pytest
+from lesson import NOTEBOOKS, PATHS, cells, tags
+from refresh import METADATA, WIDGET
+
+pytestmark = pytest.mark.parametrize("number", PATHS)
+
+
+def test_committed_with_outputs_that_read_unrun(number):
+    notebook = nbformat.read(PATHS[number], as_version=4)
+    nbformat.validate(notebook)
+    assert notebook.metadata == METADATA, "run `python run.py refresh`"
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        assert not any(output.get("name") == "stderr" for output in cell.outputs)
+        data = [output.get("data", {}) for output in cell.outputs]
+        assert not any(WIDGET in each for each in data)
+        if cell.source.startswith(("# Figure", "# Slider")):
+            assert ["image/png" in each for each in data] == [True]
+        if cell.source.startswith("# Figure"):
+            assert len(cell.metadata["mystnb"]["image"]["alt"]) > 40
+
+
+def test_exercises_are_left_blank_and_have_a_folded_hint_and_solution(number):
+    lesson = cells(number)
+    places = [index for index, cell in enumerate(lesson) if "exercise" in tags(cell)]
+    assert len(places) >= (1 if number == "00" else 4)
+    for count, index in enumerate(places, 1):
+        question, exercise, solution = lesson[index - 1 : index + 2]
+        assert f"### Exercise {int(number)}.{count} (" in question.source
+        assert exercise.outputs[0].text.startswith("○ Not attempted")
+        assert re.findall("<summary>(.*)</summary>", solution.source) == ["Hint", "Solution"]
+        assert {cell.metadata.slideshow.slide_type for cell in (exercise, solution)} == {"skip"}
+
+
+def test_has_explorations_and_questions_for_the_room(number):
+    lesson = cells(number)
+    slides = [cell for cell in lesson if cell.metadata.get("slideshow") == {"slide_type": "slide"}]
+    assert sum(cell.source.count("### Predict first") for cell in slides) in (2, 3)
+    assert sum(cell.source.startswith("# Slider") for cell in slides) >= (
+        1 if number == "00" else 2
+    )
+
+
+def test_links_lead_somewhere_and_to_both_neighbours(number):
+    text = "\n".join(cell.source for cell in cells(number) if cell.cell_type == "markdown")
+    links = set(re.findall(r"\]\(([\w/.]+\.\w+)\)", text))
+    assert [link for link in links if not (NOTEBOOKS / link).is_file()] == []
+    neighbours = {path.name for key, path in PATHS.items() if abs(int(key) - int(number)) == 1}
+    assert neighbours <= links
