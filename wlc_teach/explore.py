@@ -10,7 +10,10 @@ import ipywidgets as widgets
 from IPython.display import display
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont, ImageOps
+
+from .style import COLOURS
 
 __all__ = ["Slider", "explore"]
 
@@ -70,10 +73,8 @@ class Exploration:
         size = self.canvas.get_width_height()
         return Image.frombytes("RGBA", size, self.canvas.buffer_rgba()).convert("RGB")
 
-    def png(self, indices: Iterable[int], compression: int = 1) -> bytes:
-        file = io.BytesIO()
-        self.picture(indices).save(file, "png", compress_level=compression)
-        return file.getvalue()
+    def png(self, indices: Iterable[int]) -> bytes:
+        return _encode(self.picture(indices), compression=1)
 
     def widget(self, first: bytes) -> widgets.VBox:
         width = f"{self.canvas.get_width_height()[0]}px"
@@ -84,7 +85,7 @@ class Exploration:
                 options=[(text, index) for index, text in enumerate(slider.readouts())],
                 value=slider.index,
                 description=slider.label,
-                style={"description_width": "initial"},
+                style={"description_width": "initial", "handle_color": COLOURS[0]},
                 layout={"width": "44em", "max_width": "98%"},
             )
             for slider in self.sliders.values()
@@ -109,9 +110,24 @@ class Exploration:
 
             bundle["text/html"] = write_frames(self, Path(folder))
         else:
-            bundle["image/png"] = self.png(self.start, compression=9)
-            bundle = self.widget(bundle["image/png"])._repr_mimebundle_() | bundle
+            first = self.picture(self.start)
+            still = _captioned(first, f"{settings}. Run the notebook to move the slider.")
+            bundle["image/png"] = _encode(still, compression=9)
+            bundle = self.widget(_encode(first, compression=1))._repr_mimebundle_() | bundle
         display(bundle, raw=True, metadata={"image/png": {"alt": self.alt}})
+
+
+def _captioned(picture: Image.Image, caption: str) -> Image.Image:
+    picture = ImageOps.expand(picture, (0, 30, 0, 0), "white")
+    font = ImageFont.truetype(str(findfont("DejaVu Sans")), 17)
+    ImageDraw.Draw(picture).text((12, 5), caption, "#555555", font)
+    return picture
+
+
+def _encode(picture: Image.Image, compression: int) -> bytes:
+    file = io.BytesIO()
+    picture.save(file, "png", compress_level=compression)
+    return file.getvalue()
 
 
 def explore(draw: Callable[..., None], *, alt: str, panels: int = 2, **sliders: Slider) -> None:

@@ -83,7 +83,7 @@ class Question:
         if self.inputs:
             tries = zip(self.inputs, values, expected, strict=True)
             point = next(point for point, value, right in tries if not self._same([value], [right]))
-            return f"{WRONG}It first goes wrong at {self._at(point)}. {self.nudge}"
+            return f"{WRONG}It is wrong at {self._at(point)}, for example. {self.nudge}"
         return WRONG + self.nudge
 
     @property
@@ -92,7 +92,7 @@ class Question:
 
     def _at(self, point: tuple[Any, ...]) -> str:
         pairs = zip(self._names, point, strict=True)
-        return ", ".join(f"{n} = {v if np.isscalar(v) else '<test input>'}" for n, v in pairs)
+        return ", ".join(f"{name} = {np.asarray(value).tolist()}" for name, value in pairs)
 
     def _same(self, a: list[np.ndarray], b: list[np.ndarray], rtol: float | None = None) -> bool:
         rtol = rtol or self.rtol or (1e-6 if self.inputs else 5e-3)
@@ -122,6 +122,8 @@ class Question:
         names = ", ".join(self._names)
         if not all(np.isscalar(value) for value in self.inputs[0]):
             raise Unusable(f"I need a function of {names}. Pass its name, without calling it.")
+        if isinstance(given, tuple | list):
+            raise Unusable(f"Give one formula in {names}, not several things.")
         if not _is_formula(given):
             constant = _numbers(given, "Your answer")
             return lambda *point: constant

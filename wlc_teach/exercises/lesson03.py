@@ -68,6 +68,10 @@ EXERCISES = {
         "Extend the straight line through your last two values to delta = 0.",
         [
             (-885 / 262144, "That is the paper's value. Do your three numbers stop there?"),
+            (
+                2 * _rest(400) * 400**1.5 - _rest(100) * 100**1.5,
+                "The method is right. Use the two largest forces, where the line is straighter.",
+            ),
             (_rest(1600) * 1600**1.5, "That is the value at f = 1600, and it is still moving."),
             (
                 (4 * _rest(1600) * 1600**1.5 - _rest(400) * 400**1.5) / 3,
