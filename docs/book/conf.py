@@ -12,7 +12,11 @@ nb_code_prompt_show = "Show the code"
 nb_code_prompt_hide = "Hide the code"
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_fullscreen_button": False, "navigation_with_keys": False}
+html_theme_options = {
+    "use_fullscreen_button": False,
+    "navigation_with_keys": False,  # the arrow keys belong to the sliders
+    "navbar_persistent": [],  # or a second search box takes a bar of its own
+}
 html_context = {"default_mode": "light"}  # the figures are drawn on white
 html_static_path = ["static"]
 html_css_files = ["book.css"]
