@@ -71,7 +71,7 @@ def _solve(f: float) -> tuple[float, float, float]:
     k = np.arange(ORDER + 1)
     if f < SMALL:
         s = -polyval(f, (k * e)[1:])
-        return polyval(f, e), s, 1 - s
+        return float(polyval(f, e)), float(s), float(1 - s)
     if f > LARGE:
         delta = f**-0.5
         u = delta * polyval(delta, (1 - k) * Lambda) / 2

@@ -19,7 +19,7 @@ __all__ = ["Slider", "explore"]
 
 FRAMES_VARIABLE = "WLC_TEACH_FRAMES"  # names a folder while the book is being built
 
-# Fixed margins take half the time of an automatic layout, and keep the axes still as a slider moves.
+# Fixed margins take half the time of an automatic layout, and hold the axes still.
 MARGINS = {"left": 0.1, "right": 0.975, "bottom": 0.16, "top": 0.9, "wspace": 0.3}
 
 
@@ -57,7 +57,7 @@ class Exploration:
     ) -> None:
         self.draw, self.sliders, self.panels, self.alt = draw, sliders, panels, alt
         self.start = [slider.index for slider in sliders.values()]
-        self.figure = Figure(layout="none")
+        self.figure = Figure(layout="none")  # type: ignore[arg-type]
         self.canvas = FigureCanvasAgg(self.figure)  # kept, because it caches typeset labels
 
     def picture(self, indices: Iterable[int]) -> Image.Image:

@@ -1,4 +1,4 @@
-"""Run a lesson in this process, as a student who pastes in every solution, and keep what it makes."""
+"""Run a lesson in this process, with every solution pasted in, and keep what it makes."""
 
 import io
 import re
