@@ -30,6 +30,10 @@ class Unusable(Exception):
     """An answer that cannot be compared with anything. Its message is the feedback."""
 
 
+class NotReal(Unusable):
+    """An answer that is NaN, infinite or complex."""
+
+
 @dataclass(frozen=True)
 class Choice:
     """A multiple-choice question, with a reply to each option."""
@@ -60,11 +64,14 @@ class Question:
     mistakes: Sequence[tuple[Any, str]]
     inputs: Sequence[tuple[Any, ...]] = field(default=())
     rtol: float | None = None  # by default three figures for a number, and six for a function
+    not_real: str = ""  # the diagnosis of an infinite or complex answer, where that is a likely one
 
     def judge(self, given: object) -> str:
         expected = self._values(self.answer)
         try:
             values = self._values(given)
+        except NotReal as problem:
+            return f"{WRONG}{self.not_real or problem}"
         except Unusable as problem:
             return UNATTEMPTED if str(problem) == UNATTEMPTED else f"{WRONG}{problem}"
         if self._same(values, expected):
@@ -165,9 +172,9 @@ def _numbers(value: Any, what: str) -> np.ndarray:
             raise Unusable(f"{what} should be numeric, not a {type(item).__name__}.") from None
     array = np.array(numbers).reshape(items.shape)
     if not np.isfinite(array).all():
-        raise Unusable(f"{what} is NaN or infinite. Look for 0/0, an overflow or a negative root.")
+        raise NotReal(f"{what} is NaN or infinite. Look for 0/0, an overflow or a negative root.")
     if np.any(np.abs(array.imag) > 1e-9 * np.abs(array)):
-        raise Unusable(f"{what} is complex, and the answer is real.")
+        raise NotReal(f"{what} is complex, and the answer is real.")
     return np.squeeze(array.real)
 
 

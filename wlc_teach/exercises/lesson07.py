@@ -26,6 +26,8 @@ EXERCISES = {
             (np.pi / 4, "There cosh(2 f) vanishes, which is a zero of coth and not a pole."),
             (np.pi**2 / 4, "That is the radius in w = f**2. Take its root."),
         ],
+        not_real="The radius is a finite, real distance. Smooth for real f is not enough: find the "
+        "nearest pole at an imaginary f, and give its distance from 0.",
     ),
     "07-truncate": Question(
         lambda f: _truncated(f),
