@@ -28,6 +28,7 @@ SLIDE_STYLE = {
     "& .jp-Collapser, & .jp-collapseHeadingButton": {"display": "none !important"},
     "& [data-jpf-cell-tags*='hide-input'] .jp-Cell-inputWrapper": {"display": "none"},
     "& .jp-RenderedHTMLCommon table": {"font-size": "22px"},
+    "& mjx-container:not([display])": {"display": "inline-block"},  # no line break in a formula
     "& .jp-RenderedImage img, & .widget-image": {"width": "1080px !important"},
 }
 METADATA = {

@@ -39,7 +39,7 @@ def open_lab(folder: Path, arguments: list[str]) -> None:
     """Serve `folder` with JupyterLab, on the first lesson, until it is shut down."""
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(
-        [f"--ServerApp.root_dir={folder.resolve()}", *arguments],
-        default_url=f"/lab/tree/{FIRST_LESSON}",
-    )
+    options = [f"--ServerApp.root_dir={folder.resolve()}", *arguments]
+    if not any(argument.startswith("--LabApp.default_url") for argument in arguments):
+        options.append(f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}")
+    LabApp.launch_instance(options)

@@ -88,6 +88,10 @@ def go_to(page, text):
     return page.locator(f".jp-Notebook:visible .jp-Cell[data-windowed-list-index='{index}']")
 
 
+def wait_for_cell(page, index):
+    page.wait_for_function(f"{NOTEBOOK}.content.activeCellIndex === {index}")
+
+
 def slides(page):
     """Enter slide mode and press Space to the end, stopping whenever a slide is complete."""
     kinds = [cell["metadata"].get("slideshow", {}).get("slide_type") for cell in cells(page)]
@@ -96,7 +100,7 @@ def slides(page):
     page.locator(".jp-NotebookPanel-toolbar:visible [data-command='deck:toggle']").click()
     page.wait_for_selector(".jp-Deck")
     for index, following in zip(shown, [*shown[1:], None], strict=True):
-        page.wait_for_function(f"{NOTEBOOK}.content.activeCellIndex === {index}")
+        wait_for_cell(page, index)
         if following is None or kinds[following] == "slide":
             page.wait_for_timeout(250)  # for the layout to settle
             yield index

@@ -125,16 +125,19 @@ def test_every_slide_fits_and_reads(number, lesson, page):
     assert [slide for slide in found if slide[1]] == []
 
 
-def test_sliders_are_live_on_a_slide_and_space_still_moves_on(lesson, page):
+def test_sliders_are_live_on_a_slide_and_the_keys_still_move_on(lesson, page):
     lesson("00")
-    moved, last = False, None
-    for last in lab.slides(page):  # noqa: B007
+    moved = False
+    for index in lab.slides(page):
         handle = page.locator(".jp-deck-mod-onscreen .noUi-handle")
         if handle.count():
             picture = ".jp-deck-mod-onscreen img.widget-image"
-            source = page.locator(picture).get_attribute("src")
-            handle.click()
-            page.keyboard.press("ArrowRight")
-            page.wait_for_selector(f"{picture}:not([src='{source}'])")
-            moved = True
-    assert moved and lab.cells(page)[last]["source"].startswith("## Summary")
+            for key in ("Space", "PageDown"):
+                source = page.locator(picture).get_attribute("src")
+                handle.click()  # this steps back from the remark to the slider's own cell
+                page.keyboard.press("ArrowRight")
+                page.wait_for_selector(f"{picture}:not([src='{source}'])")
+                page.keyboard.press(key)
+                lab.wait_for_cell(page, index)
+                moved = True
+    assert moved and lab.cells(page)[index]["source"].startswith("## Summary")

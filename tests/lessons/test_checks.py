@@ -78,6 +78,8 @@ def test_any_equal_form_is_accepted(name, answer, reply):
         ("02-component", [0.6, 0.4], "expected one number but got 2 numbers"),
         ("02-component", "3/5", "without quotes"),
         ("02-component", np.nan, "NaN"),
+        ("07-radius", sp.oo, "Smooth for real f is not enough"),
+        ("07-radius", 0.5j * np.pi, "give its distance"),
         ("02-excited", 1 + g**2 / 5, "yours has g"),
         ("02-times-x", lambda c: None, "return line"),
         ("02-times-x", lambda c: c[99], "IndexError"),
