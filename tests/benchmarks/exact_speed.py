@@ -31,7 +31,7 @@ def compare(order, s):
         "stretch": [lambda: wlc.stretch(f), lambda: distance(F, PARAMETERS)],
     }
     for name, pair in calls.items():
-        ours, theirs = 1000 * best_times(pair, 20)
+        ours, theirs = 1000 * best_times(pair, 100)
         print(f"{name}, {order}: {ours:.1f} ms; pylake {theirs:.1f} ms; ratio {ours / theirs:.2f}")
 
 

@@ -15,6 +15,7 @@ EXERCISES = {
             (0.4 / KT, "That is upside down: Lp/kT. A force is an energy divided by a length."),
             (KT * 0.4, "You multiplied. A force is an energy divided by a length."),
             (KT / 50, "That is the value for DNA. The variable Lp still holds 50 nm."),
+            (10, "That is the right size. Give three significant figures."),
         ],
     ),
 }

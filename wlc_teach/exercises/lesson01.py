@@ -45,7 +45,7 @@ EXERCISES = {
     ),
     "01-trial-function": Question(
         lambda a, f: (a**2 - 2 * a * f) / (3 + a**2),
-        "For small f the best a is f, which gives eps0 = -f**2/3 and s = 2f/3.",
+        "Now minimise it over a, for small f, and compare with the solution.",
         "Find the bending term, the force term and the norm separately.",
         [
             (
@@ -64,17 +64,33 @@ EXERCISES = {
                 lambda a, f: (a**2 - a * f) / (3 + a**2),
                 "The cross term of (1 + a x)**2 is 2 a x. You lost the 2.",
             ),
+            (
+                lambda a, f: (a**2 - 2 * a * f) / 3,
+                "That is right for small a. Keep the a**2 in the norm to get the whole ratio.",
+            ),
+            (
+                lambda a, f: 2 * f / 3,
+                "That is the stretch at the best a. The check wants the ratio that leads to it.",
+            ),
         ],
         inputs=[(0.3, 0.7), (1.1, 0.2), (-0.6, 1.9)],
     ),
     "01-backward-fraction": Question(
         np.mean(PSI**2 * (X < 0)) * 2,
-        "One segment in six still points backwards.",
+        "One segment in seven still points backwards.",
         "Square the ground state at f = 1, add it up over x < 0, and multiply by the cell width.",
         [
             (PSI[X < 0].sum() / PSI.sum(), "You used psi as the density. The density is psi**2."),
             (np.mean(PSI**2 * (X > 0)) * 2, "That is the fraction pointing with the force."),
-            (np.mean(PSI**2 * (X < 0)) * 200, "Multiply the sum by the cell width, 0.01."),
+            (
+                np.mean(PSI**2 * (X < 0)) * 200,
+                "That is 100 times too large. Give a fraction, not a percentage, and multiply "
+                "the sum by the cell width, 0.01.",
+            ),
+            (
+                np.mean(ground_state(3).psi(X) ** 2 * (X < 0)) * 2,
+                "That is the fraction at f = 3, which chi still holds. Call on_grid(1).",
+            ),
         ],
         rtol=0.025,
     ),
