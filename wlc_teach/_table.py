@@ -9,30 +9,32 @@ from ._inputs import Array, Floats
 
 DEGREE = 80  # of the Chebyshev interpolant, which sets how often the slow function is called
 PIECES = 16384  # a power of two, so that scaling by it is exact
-BLOCK = 16000  # points at a time: few enough that the temporaries stay in the processor's cache
+BLOCK = 32000  # points at a time: few enough that the temporaries stay in the processor's cache
 
 
 class Table:
-    """Calls `function` at DEGREE + 1 points, then stands in for it. Exact at 0 and at 1."""
+    """Calls `function` at DEGREE + 1 points, then stands in for it. Exact at 0."""
 
     def __init__(self, function: Callable[[float], float]) -> None:
         nodes = (1 + np.polynomial.chebyshev.chebpts2(DEGREE + 1)) / 2
         known = [function(node) for node in nodes]
         smooth = Chebyshev.fit(nodes, known, DEGREE, domain=[0, 1])
 
-        # Each piece is the parabola through its ends and its middle, in powers of t itself.
-        values = smooth(np.linspace(0, 1, 2 * PIECES + 1))
-        values[0], values[-1] = known[0], known[-1]
+        # Piece k is the parabola through its middle, k / PIECES, and its two ends, in powers of t.
+        values = smooth(np.arange(-1, 2 * PIECES + 2) / (2 * PIECES))
+        values[1], values[-2] = known[0], known[-1]
         left, middle, right = values[:-1:2], values[1::2], values[2::2]
-        start, end = np.arange(PIECES) / PIECES, np.arange(1, PIECES + 1) / PIECES
+        t = np.arange(PIECES + 1) / PIECES
         slope, bend = (right - left) * PIECES, 2 * (left - 2 * middle + right) * PIECES**2
-        # One more piece, a constant, serves the argument 1.
-        self.constant = np.append(left - start * (slope - bend * end), known[-1])
-        self.linear = np.append(slope - bend * (start + end), 0)
-        self.square = np.append(bend, 0)
+        self.constant = middle - t * (slope - bend * t)
+        self.linear = slope - 2 * bend * t
+        self.square = bend
 
     def __call__(self, t: Array) -> Array:
-        piece = (t * PIECES).astype(np.intp)  # NaN becomes some integer; "clip" makes that harmless
+        # This is round(t * PIECES), only quicker: floats near 2**52 / PIECES are 1 / PIECES apart,
+        # so the sum's last bits count pieces. NaN gives some integer, which "clip" makes harmless.
+        piece = (t + 2**52 / PIECES).view(np.int64)
+        piece &= 2 * PIECES - 1
         result = self.square.take(piece, mode="clip")
         result *= t
         result += self.linear.take(piece, mode="clip")
