@@ -1,5 +1,6 @@
 """Figures with sliders: live in JupyterLab, a still picture elsewhere, and frames in the book."""
 
+import gc
 import io
 import os
 from collections.abc import Callable, Iterable
@@ -114,7 +115,19 @@ class Exploration:
             still = _captioned(first, f"{settings}. Run the notebook to move the slider.")
             bundle["image/png"] = _encode(still, compression=9)
             bundle = self.widget(_encode(first, compression=1))._repr_mimebundle_() | bundle
+            _shorten_pauses()
         display(bundle, raw=True, metadata={"image/png": {"alt": self.alt}})
+
+
+def _shorten_pauses() -> None:
+    """Keep the garbage collector off the objects that exist now, until the next exploration.
+
+    Discarded axes set it off every dozen redraws, and a search of every loaded library would
+    stall the slider for longer than the redraw itself takes.
+    """
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()
 
 
 def _captioned(picture: Image.Image, caption: str) -> Image.Image:

@@ -1,47 +1,55 @@
-"""Each lesson's run time and memory in a new kernel, and its slowest redraw of a slider.
+"""Each lesson's run time and memory in a new kernel, and the redraws of its sliders there.
 
 Run: python tests/benchmarks/lesson_speed.py (on Linux; put `taskset -c 0` first for one core).
 """
 
-import itertools
+import json
 import os
-import sys
 import time
 from pathlib import Path
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-sys.path.insert(0, str(Path(__file__).parents[1] / "lessons"))
+import nbformat
+import numpy as np
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell
 
-import nbformat  # noqa: E402
-import numpy as np  # noqa: E402
-from lesson import PATHS, run  # noqa: E402
-from nbclient import NotebookClient  # noqa: E402
+NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
 
-PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+BEFORE = """
+from wlc_teach.explore import Exploration
+_shown, _show = [], Exploration.show
+Exploration.show = lambda self: _shown.append(self) or _show(self)
+"""
+
+# Draws and encodes each picture at the ends and the middle of its sliders, three times over.
+AFTER = """
+def _measure():
+    import itertools, json, time
+    peak = int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+    rounds = [[], [], []]
+    for each, times in itertools.product(_shown, rounds):
+        places = [(0, len(s.values) // 2, len(s.values) - 1) for s in each.sliders.values()]
+        for indices in itertools.product(*places):
+            start = time.perf_counter()
+            each.png(indices)
+            times.append(1000 * (time.perf_counter() - start))
+    print(json.dumps([peak / 1000, rounds]))
+_measure()
+"""
 
 
-def top_to_bottom(path):
+def measure(path):
     notebook = nbformat.read(path, as_version=4)
-    notebook.cells.append(nbformat.v4.new_code_cell(PEAK))
-    start = time.perf_counter()
-    NotebookClient(notebook).execute()
-    return time.perf_counter() - start, int(notebook.cells[-1].outputs[0].text) / 1000
-
-
-def redraw(exploration):
-    """The median time to draw and encode a picture, at the ends and middle of each slider."""
-    places = [np.linspace(0, len(s.values) - 1, 3, dtype=int) for s in exploration.sliders.values()]
-    times = []
-    for indices in [*itertools.product(*places)] * 3:
-        start = time.perf_counter()
-        exploration.png(indices)
-        times.append(time.perf_counter() - start)
-    return 1000 * np.median(np.reshape(times, (3, -1)), axis=0).max()
+    notebook.cells = [new_code_cell(BEFORE), *notebook.cells, new_code_cell(AFTER)]
+    starts = [time.perf_counter()]
+    NotebookClient(notebook, on_cell_start=lambda **_: starts.append(time.perf_counter())).execute()
+    megabytes, rounds = json.loads(notebook.cells[-1].outputs[0].text)
+    return starts[-1] - starts[0], megabytes, np.median(rounds, axis=0).max(), np.max(rounds)
 
 
 if __name__ == "__main__":
-    print("| Lesson | Run (s) | Memory (MB) | Slowest redraw (ms) |\n|---|---|---|---|")
-    for number, path in PATHS.items():
-        seconds, megabytes = top_to_bottom(path)
-        slowest = max(map(redraw, run(number).explorations.values()))
-        print(f"| {number} | {seconds:.1f} | {megabytes:.0f} | {slowest:.0f} |")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    print("| Lesson | Run (s) | Memory (MB) | Slowest setting (ms) | Slowest single redraw (ms) |")
+    print("|---|---|---|---|---|")
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
+        print("| {} | {:.1f} | {:.0f} | {:.0f} | {:.0f} |".format(path.name[:2], *measure(path)))
