@@ -137,6 +137,8 @@ def test_sliders_are_live_on_a_slide_and_the_keys_still_move_on(lesson, page):
                 handle.click()  # this steps back from the remark to the slider's own cell
                 page.keyboard.press("ArrowRight")
                 page.wait_for_selector(f"{picture}:not([src='{source}'])")
+                if key == "PageDown":  # the slider keeps this key while it has the focus
+                    page.locator(picture).click()
                 page.keyboard.press(key)
                 lab.wait_for_cell(page, index)
                 moved = True
