@@ -8,7 +8,7 @@ from numpy.polynomial import Chebyshev
 from ._inputs import Array, Floats
 
 DEGREE = 80  # of the Chebyshev interpolant, which sets how often the slow function is called
-PIECES = 16384  # a power of two, so that scaling by it is exact
+PIECES = 16384  # a power of two, so that a piece's number can be read from a float's bits
 BLOCK = 32000  # points at a time: few enough that the temporaries stay in the processor's cache
 
 
