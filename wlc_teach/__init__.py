@@ -7,7 +7,7 @@ from . import approximants, finite, laguerre, legendre
 from .exact import energy, force, stretch
 from .matrix import ground_state
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "approximants",
