@@ -34,14 +34,16 @@ class Exploration:
         self.draw, self.sliders, self.widths, self.alt = draw, sliders, widths, alt
         self.ahead = ahead
         self.start = [slider.index for slider in sliders.values()]
+        self.still = [slider._still_index for slider in sliders.values()]
         self.size, self.dpi = mpl.rcParams["figure.figsize"], mpl.rcParams["figure.dpi"]
         self.width = round(self.size[0] * self.dpi)  # on the page
         self._reuse: Reuse | None = None
 
     @property
     def settings(self) -> str:
-        """The starting values, in words."""
-        return ", ".join(f"{s.label} = {s.readouts()[s.index]}" for s in self.sliders.values())
+        """The values that the saved picture shows, in words."""
+        positions = zip(self.sliders.values(), self.still, strict=True)
+        return ", ".join(f"{s.label} = {s.readouts()[index]}" for s, index in positions)
 
     def picture(self, indices: Iterable[int]) -> Image.Image:
         """The figure with each slider at the given position. The next call paints over it."""

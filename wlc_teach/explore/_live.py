@@ -27,10 +27,13 @@ WAKE = (
 
 def live_views(exploration: Exploration) -> dict[str, Any]:
     """The widget and the still, by MIME type. Each viewer shows the first that it can."""
-    first = exploration.picture(exploration.start)
-    view = {"model_id": widget(exploration, first).model_id, "version_major": 2, "version_minor": 0}
+    picture = exploration.picture(exploration.start)
+    model_id = widget(exploration, picture).model_id
+    view = {"model_id": model_id, "version_major": 2, "version_minor": 0}
+    if exploration.still != exploration.start:
+        picture = exploration.picture(exploration.still)
     caption = f"{exploration.settings}. Run all cells to wake the sliders."
-    return {WIDGET: view, "image/png": _still(first, caption)}
+    return {WIDGET: view, "image/png": _still(picture, caption)}
 
 
 def widget(exploration: Exploration, first: Image.Image) -> widgets.VBox:

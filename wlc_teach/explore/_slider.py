@@ -17,6 +17,9 @@ class Slider:
         It begins at the value nearest to this, and by default at the first.
     play : bool
         Whether it has a button that runs through the values, again and again.
+    still : optional
+        The saved picture, which is also the PDF's, is drawn at the value nearest to this.
+        By default it is drawn at `start`.
 
     Examples
     --------
@@ -25,17 +28,24 @@ class Slider:
     """
 
     def __init__(
-        self, label: str, values: Iterable[Any], start: Any = None, *, play: bool = False
+        self,
+        label: str,
+        values: Iterable[Any],
+        start: Any = None,
+        *,
+        play: bool = False,
+        still: Any = None,
     ) -> None:
         self.label, self.values, self.play = label, list(values), play
         if not self.values:
             raise ValueError(f"the slider {label!r} has no values")
-        if start is None:
-            self.index = 0
-        elif isinstance(start, str):
-            self.index = self.values.index(start)
-        else:
-            self.index = self.values.index(min(self.values, key=lambda value: abs(value - start)))
+        self.index = 0 if start is None else self._nearest(start)
+        self._still_index = self.index if still is None else self._nearest(still)
+
+    def _nearest(self, wanted: Any) -> int:
+        if isinstance(wanted, str):
+            return self.values.index(wanted)
+        return self.values.index(min(self.values, key=lambda value: abs(value - wanted)))
 
     @property
     def pace_ms(self) -> int:
