@@ -1,14 +1,22 @@
-"""Build the web book from the notebooks, the README and docs/: `python run.py book`."""
+"""Build the web book from the notebooks, the README and docs/: `python run.py book`.
+
+It runs in the checkout and in a student edition, and takes whichever lessons are there.
+"""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from importlib.resources import files
+from itertools import repeat
 from pathlib import Path
 
+import contents
+from jinja2 import Template
+from links import Holdings
 from pages import first_tweezers, stage
 from sphinx.cmd.build import build_main
 
@@ -17,14 +25,35 @@ from wlc_teach.explore._tweezers import views
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 TWEEZERS = HERE / "tweezers.js"
-LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"))
-HOMEWORK = sorted(ROOT.glob("notebooks/homework/*.ipynb"))  # not their source, which has solutions
-MANUALS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PARTS = contents.lessons(ROOT)
+LESSONS = [lesson.path for lessons in PARTS.values() for lesson in lessons]
+HOMEWORK = contents.homework(ROOT)
+MANUALS = contents.manuals(ROOT)
+# Pages are staged one by one. The rest is the lecturer's alone, or is the book's own machinery.
+NOT_GATHERED = shutil.ignore_patterns(
+    "*.ipynb", "*.md", "*.rst", ".*", "source", "projects", "unknown-molecule-*", "book"
+)
 
 
-def contents(caption: str, pages: list[Path]) -> str:
+def toctree(caption: str, pages: list[Path]) -> str:
     names = "\n".join(page.relative_to(ROOT).with_suffix("").as_posix() for page in pages)
     return f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{names}\n```\n"
+
+
+def front_page(source: Path, holdings: Holdings) -> str:
+    held = {page.stem for page in LESSONS + MANUALS}
+    opening = source / "notebooks/00_start_here.ipynb"
+    text = Template((HERE / "front.md").read_text("utf-8")).render(
+        parts=PARTS,
+        held=held,
+        whole_core=held.issuperset(contents.COURSE["The core"]),
+        first=next(iter(PARTS.values()))[0],
+        molecule=opening.exists() and first_tweezers(opening),
+    )
+    sections = {part: [lesson.path for lesson in lessons] for part, lessons in PARTS.items()}
+    sections |= {"Homework": HOMEWORK, "Manuals": MANUALS}
+    trees = [toctree(caption, pages) for caption, pages in sections.items() if pages]
+    return holdings.without_dead_links(text, ROOT / "index.md") + "".join(trees)
 
 
 def tweezers_script() -> str:
@@ -32,21 +61,30 @@ def tweezers_script() -> str:
     return f'"use strict";\n(() => {{\n{views.script()}\n{TWEEZERS.read_text("utf-8")}}})();\n'
 
 
+def gather(source: Path) -> Holdings:
+    """Copy the pictures, data and keys that pages may use. Sphinx publishes only those linked."""
+    for folder in ("notebooks", "docs"):
+        shutil.copytree(ROOT / folder, source / folder, ignore=NOT_GATHERED)
+    names = {path.relative_to(source) for path in source.rglob("*") if path.is_file()}
+    names |= {path.relative_to(ROOT) for path in LESSONS + HOMEWORK + MANUALS}
+    return Holdings(ROOT, frozenset(names))
+
+
 def build(site: Path, source: Path) -> int:
-    (source / "notebooks/homework").mkdir(parents=True)
-    shutil.copytree(ROOT / "docs", source / "docs", ignore=shutil.ignore_patterns("book"))
-    readme = (ROOT / "README.md").read_text("utf-8").partition("\n")[2]
-    (source / "README.md").write_text(f"# About the course\n{readme}", "utf-8")
-    subprocess.run([sys.executable, "-m", "wlc_teach", "fetch"])  # lesson 06's measured curves
+    holdings = gather(source)
+    for path in MANUALS:
+        text = holdings.without_dead_links(path.read_text("utf-8"), path)
+        if path.name == "README.md":  # its own title is the front page's
+            text = "# About the course\n" + re.sub(r"\A# .*", "", text)
+        (source / path.relative_to(ROOT)).write_text(text, "utf-8")
+    # A lesson whose measured data cannot be had uses simulated data, and says so.
+    subprocess.run([sys.executable, "-m", "wlc_teach", "fetch", "--timeout", "60"])
     notebooks = LESSONS + HOMEWORK
     pages = [source / path.relative_to(ROOT) for path in notebooks]
     frames = [site / "frames" if path in LESSONS else None for path in notebooks]
     with ProcessPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
-        list(pool.map(stage, notebooks, pages, frames))
-
-    parts = {"Lessons": LESSONS, "Homework": HOMEWORK, "Manuals": MANUALS}
-    front = (HERE / "front.md").read_text("utf-8").replace("MOLECULE", first_tweezers(pages[0]))
-    (source / "index.md").write_text(front + "".join(map(contents, parts, parts.values())), "utf-8")
+        list(pool.map(stage, notebooks, pages, frames, repeat(holdings)))
+    (source / "index.md").write_text(front_page(source, holdings), "utf-8")
 
     options = ["--fail-on-warning", "--quiet", "--conf-dir", str(HERE)]
     doctrees = ["--doctree-dir", str(source.parent / "doctrees")]
@@ -65,6 +103,8 @@ def build(site: Path, source: Path) -> int:
 
 
 def main(target: Path) -> int:
+    if not LESSONS:
+        sys.exit(f"{ROOT / 'notebooks'} holds no lesson (NN_*.ipynb), so there is no book to build")
     if target.exists() and any(target.iterdir()) and not (target / "_static/explore.js").exists():
         sys.exit(f"{target} holds something other than an earlier book; choose another folder")
     with tempfile.TemporaryDirectory() as scratch:

@@ -5,8 +5,10 @@ author = copyright = "the wlc_teach authors"
 language = "en"
 
 extensions = ["myst_nb"]
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["dollarmath", "amsmath", "html_image"]
 myst_heading_anchors = 3
+# A lecturer's own notebook may skip a level of heading, or hold code that cannot be coloured.
+suppress_warnings = ["myst.header", "misc.highlighting_failure"]
 nb_execution_mode = "off"
 nb_code_prompt_show = "Show the code"
 nb_code_prompt_hide = "Hide the code"

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import nbformat
 from answers import form
+from contents import title
+from links import Holdings
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
@@ -19,22 +21,30 @@ HERE = Path(__file__).resolve().parent
 PRELUDE = f"import sys; sys.path.append({str(HERE)!r})\n%load_ext pictures"
 
 
-def stage(path: Path, target: Path, frames: Path | None) -> None:
+def stage(path: Path, target: Path, frames: Path | None, holdings: Holdings) -> None:
     """Write the page for a notebook. A lesson is run on the way, and draws into `frames`."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = [cell for cell in notebook.cells if "installed" not in _tags(cell)]
     if frames:
         notebook.cells.insert(0, new_code_cell(PRELUDE))
         variables = {FRAMES_VARIABLE: str(frames / path.stem), "OPENBLAS_NUM_THREADS": "1"}
-        NotebookClient(notebook, coalesce_streams=True).execute(env=os.environ | variables)
+        client = NotebookClient(notebook, kernel_name="python3", coalesce_streams=True)
+        client.execute(env=os.environ | variables, cwd=target.parent)
         del notebook.cells[0]
-        notebook.metadata.pop("widgets", None)  # or the page would fetch the widget library
+    notebook.metadata.pop("widgets", None)  # or the page would fetch the widget library
+    if not title(path):
+        notebook.cells.insert(0, new_markdown_cell(f"# {path.stem}"))
     for cell in notebook.cells:
-        if "exercise" in _tags(cell):
+        if cell.cell_type == "markdown":
+            cell.source = holdings.without_dead_links(_with_attachments(cell), path)
+        elif "exercise" in _tags(cell):
             _exercise(cell, path.name)
         _pictures(cell)
+    _anchor_tweezers(notebook)
     link = f'<a class="wlc-download" href="{path.name}" download>Download this notebook</a>'
     notebook.cells.insert(1, new_markdown_cell(link))
+    # Sphinx colours the code by this, and warns of a notebook that lacks it.
+    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     nbformat.write(notebook, target)
 
 
@@ -44,11 +54,28 @@ def first_tweezers(page: Path) -> str:
     views = [
         out.get("data", {}).get("text/html", "") for c in cells for out in c.get("outputs", [])
     ]
-    return next(view for view in views if "wlc-tweezers-box" in view)
+    return next((view for view in views if "wlc-tweezers-box" in view), "")
+
+
+def _anchor_tweezers(notebook: NotebookNode) -> None:
+    """Let a link to #tweezers land on the first of them."""
+    for number, cell in enumerate(notebook.cells):
+        if "wlc-tweezers-box" in str(cell.get("outputs")):
+            notebook.cells.insert(number, new_markdown_cell('<div id="tweezers"></div>'))
+            return
 
 
 def _tags(cell: NotebookNode) -> list[str]:
     return cell.metadata.get("tags", [])
+
+
+def _with_attachments(cell: NotebookNode) -> str:
+    """The cell's text, with each picture that was pasted into it written in place."""
+    text = cell.source
+    for name, bundle in cell.pop("attachments", {}).items():
+        kind, content = next(iter(bundle.items()))
+        text = text.replace(f"attachment:{name}", f"data:{kind};base64,{content.strip()}")
+    return text
 
 
 def _pictures(cell: NotebookNode) -> None:
