@@ -97,3 +97,10 @@ def test_02_the_challenge_agrees_with_rates_found_with_no_series():
     assert_allclose(find("02-bead-second").answer(n), second, rtol=1e-4)
     fourth = (rates(0.05)[1] - 2 - 0.05**2 / 5) / 0.05**4
     assert find("02-bead-fourth").answer == pytest.approx(fourth, rel=5e-3)
+
+
+def test_02_the_first_dropped_term_is_the_error_only_at_small_stretch():
+    names = run("02").names
+    s = np.array([0.1, 0.7])
+    times = names["shortfall"](s) * wlc.force(s) / (names["seventh"] * s**7)
+    assert_allclose(times, [1.01, 2.75], atol=0.005)

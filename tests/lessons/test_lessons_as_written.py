@@ -1,5 +1,6 @@
 """What can be checked in the committed notebooks without running them."""
 
+import itertools
 import re
 
 import nbformat
@@ -8,6 +9,9 @@ from lesson import NOTEBOOKS, PATHS, cells, tags
 from refresh import METADATA, WIDGET
 
 pytestmark = pytest.mark.parametrize("number", PATHS)
+
+CORE = ["00", "01", "02", "03", "04", "05"]
+ROUTES = [CORE, ["05", "06", "08", "09", "11"], ["05", "07", "10"]]
 
 
 def test_committed_with_outputs_that_read_unrun(number):
@@ -51,5 +55,13 @@ def test_links_lead_somewhere_and_to_both_neighbours(number):
     text = "\n".join(cell.source for cell in cells(number) if cell.cell_type == "markdown")
     links = set(re.findall(r"\]\(([\w/.]+\.\w+)\)", text))
     assert [link for link in links if not (NOTEBOOKS / link).is_file()] == []
-    neighbours = {path.name for key, path in PATHS.items() if abs(int(key) - int(number)) == 1}
-    assert neighbours <= links
+    steps = [step for route in ROUTES for step in itertools.pairwise(route) if number in step]
+    assert steps
+    assert {PATHS[key].name for step in steps for key in step if key != number} <= links
+
+
+def test_needs_only_what_comes_before_it_in_the_core_or_its_branch(number):
+    (needs,) = re.findall(r"\*\*You need\*\*.*", "\n".join(cell.source for cell in cells(number)))
+    route = next(route for route in ROUTES if number in route)
+    earlier = {key for key in CORE + route if key < number}
+    assert set(re.findall(r"\]\((\d\d)_", needs)) <= earlier
