@@ -204,7 +204,7 @@ def main(arguments: list[str]) -> int:
         return 0
     extra, steps, folder = TOOLS.get(name, ""), [[*WLC_TEACH, *arguments]], Path.cwd()
     if name in COMMANDS:
-        if not (ROOT / "tests").is_dir():
+        if name != "book" and not (ROOT / "tests").is_dir():
             sys.exit(f"`{name}` needs the whole project, and this is the student edition.")
         extra, steps, folder = COMMANDS[name][0], [COMMANDS[name][1] + rest], ROOT
     elif name not in TOOLS:

@@ -14,7 +14,7 @@ DEFAULT_FOLDER = "wlc-course"
 # Each of these modules has add_arguments(parser) and run(args), and loads only when it is used.
 COMMANDS = {
     "fit": (".measure.command", "fit the worm-like chain to a force-extension file"),
-    "fetch": (".measure.fetch", "download the five measured curves of lesson 06"),
+    "fetch": (".measure.fetch", "download the measured curves of lessons 06 and 11"),
     "grade": (".instructor.grade", "mark a download or folder of returned homework (instructors)"),
     "release": (
         ".instructor.publish.release",

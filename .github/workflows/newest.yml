@@ -1,7 +1,8 @@
 name: Newest dependencies
 
 # An early warning: the same checks, with every pin removed. On the newest Python, .ci/run leaves
-# out the tests on old packages.
+# out the tests on old packages. In a public repository, GitHub stops the schedule after 60 days
+# with no activity: enable the workflow again in the Actions tab.
 on:
   schedule:
     - cron: "17 4 1 * *"

@@ -1,5 +1,6 @@
 """A lesson's slides as one HTML page, from the outputs that are saved in it."""
 
+import re
 from html import escape
 from pathlib import Path
 
@@ -10,8 +11,12 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from .stills import for_print
+
 # Whatever the notebook holds, the page runs no script of its own and loads nothing.
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+ASKED_FOR = ("slide", "subslide", "fragment")  # a cell of any other type joins the one before
+KEY = re.compile(r"\b(Question|Choice)\(")
 
 
 def deck(notebook: NotebookNode, path: Path, steps: bool) -> str:
@@ -25,11 +30,14 @@ def deck(notebook: NotebookNode, path: Path, steps: bool) -> str:
             slides.append([""])
         elif kind == "fragment":
             slides[-1].append("")
-        slides[-1][-1] += _cell(cell, path.parent)
+        if kind not in ASKED_FOR and _gives_an_answer(cell):
+            slides[-1][-1] += '<i class="withheld" hidden></i>'
+        else:
+            slides[-1][-1] += _cell(cell, path.parent)
     if not any(cell.metadata.get("slideshow") for cell in notebook.cells):
         raise ValueError(f"{path} has no slides: none of its cells has a slide type")
     pages = [
-        _page(fragments, shown, number)
+        _page(fragments, range(shown - 1 if steps else 0, shown), number)
         for number, fragments in enumerate(slides, 1)
         for shown in range(1 if steps else len(fragments), len(fragments) + 1)
     ]
@@ -41,24 +49,37 @@ def deck(notebook: NotebookNode, path: Path, steps: bool) -> str:
     )
 
 
-def _page(fragments: list[str], shown: int, number: int) -> str:
-    parts = "".join(
-        f'<div class="{"now" if index < shown else "later"}">{fragment}</div>'
-        for index, fragment in enumerate(fragments)
-    )
+def _is_solution(cell: NotebookNode) -> bool:
+    return "solution" in cell.metadata.get("tags", []) or "<summary>Solution" in cell.source
+
+
+def _gives_an_answer(cell: NotebookNode) -> bool:
+    """Whether it is a worked solution, an exercise's key, or an answer that a check has judged."""
+    printed = "".join(output.get("text", "") for output in cell.get("outputs", []))
+    is_key = cell.cell_type == "code" and KEY.search(cell.source)
+    judged = "check(" in cell.source and re.search("(?m)^[✓✗]", printed)
+    return _is_solution(cell) or bool(is_key or judged)
+
+
+def _page(fragments: list[str], new: range, number: int) -> str:
+    """A slide, on which the fragments numbered in `new` have just appeared."""
+    times = ["earlier"] * new.start + ["now"] * len(new) + ["later"] * (len(fragments) - new.stop)
+    parts = "".join(map('<div class="{}">{}</div>'.format, times, fragments))
     return f"<section><article>{parts}</article><footer>{number}</footer></section>"
 
 
 def _cell(cell: NotebookNode, folder: Path) -> str:
     if cell.cell_type == "markdown":
-        return _markdown(cell.source, folder, cell.get("attachments"))
+        html = _markdown(cell.source, folder, cell.get("attachments"))
+        return html.replace("<details>", "<details open>") if _is_solution(cell) else html
     if cell.cell_type != "code":
         return ""
     hidden = "hide-input" in cell.metadata.get("tags", [])
+    alt = cell.metadata.get("mystnb", {}).get("image", {}).get("alt", "")
     code = "" if hidden else highlight(cell.source, PythonLexer(), HtmlFormatter())
     if hidden and not cell.outputs and cell.execution_count is None:
         return '<p class="unrun">This figure was not saved with the notebook.</p>'
-    return code + "".join(_output(output, folder) for output in cell.outputs)
+    return code + "".join(_output(output, folder, alt) for output in cell.outputs)
 
 
 def _markdown(text: str, folder: Path, attachments: dict | None = None) -> str:
@@ -72,12 +93,19 @@ def _markdown(text: str, folder: Path, attachments: dict | None = None) -> str:
     return MarkdownWithMath(renderer).render(text)
 
 
-def _output(output: NotebookNode, folder: Path) -> str:
+def _figure(output: NotebookNode, kind: str, alt: str) -> str:
+    picture, settings = for_print(output) if kind == "image/png" else (output.data[kind], "")
+    alt = output.get("metadata", {}).get(kind, {}).get("alt", alt)
+    caption = f'<p class="settings">{escape(settings)}</p>' if settings else ""
+    source = f"data:{kind};base64,{escape(picture)}"
+    return f'{caption}<img class="figure" alt="{escape(alt or "A figure")}" src="{source}">'
+
+
+def _output(output: NotebookNode, folder: Path, alt: str) -> str:
     data = output.get("data", {})
     for kind in ("image/png", "image/jpeg"):
         if kind in data:
-            alt = escape(data.get("text/plain", ""))
-            return f'<img class="figure" alt="{alt}" src="data:{kind};base64,{escape(data[kind])}">'
+            return _figure(output, kind, alt)
     if "text/latex" in data:
         return f"<p>{escape(data['text/latex'])}</p>"
     if "text/markdown" in data:

@@ -3,13 +3,14 @@
 import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from types import EllipsisType
 from typing import Any
 from urllib.parse import unquote
 
 from ..marking.statements import bound, reads, statements
+from .links import unlink
 
 HINT = re.compile(r"<details>\s*<summary>Hint.*?</details>", re.DOTALL)
 LINK = re.compile(r"""(?:\]\(<?|\b(?:src|href)=["'])([^\s"')>#]+)""")
@@ -33,14 +34,35 @@ def for_students(name: str, content: bytes, solutions: bool) -> bytes:
         text = "".join(cell["source"])
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)  # its picture stays
-        if not solutions and (_tagged(cell, "solution") or "<summary>Solution" in text):
+        if not solutions and (tagged(cell, "solution") or "<summary>Solution" in text):
             source = "\n\n".join([*HINT.findall(text), WITHHELD]).splitlines(keepends=True)
             kept = {key: cell[key] for key in ("id", "metadata") if key in cell}
             cells[i] = kept | {"cell_type": "markdown", "source": source}
+    return as_bytes(notebook)
+
+
+def unlink_cells(name: str, content: bytes, is_dead: Callable[[str], bool]) -> bytes:
+    """A lesson or a homework set, with only the words of each dead link."""
+    from nbformat import from_dict
+    from nbgrader.utils import compute_checksum
+
+    notebook = json.loads(content)
+    for cell in notebook["cells"]:
+        if cell["cell_type"] != "markdown":
+            continue
+        text = unlink(name, "".join(cell["source"]), is_dead)
+        cell["source"] = text.splitlines(keepends=True)
+        role = cell["metadata"].get("nbgrader", {})
+        if "checksum" in role:  # or the marking would take the change for the student's
+            role["checksum"] = compute_checksum(from_dict(cell | {"source": text}))
+    return as_bytes(notebook)
+
+
+def as_bytes(notebook: dict[str, Any]) -> bytes:
     return f"{json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True)}\n".encode()
 
 
-def _tagged(cell: dict[str, Any], tag: str) -> bool:
+def tagged(cell: dict[str, Any], tag: str) -> bool:
     return tag in cell["metadata"].get("tags", [])
 
 
@@ -49,16 +71,16 @@ def _answered(cells: list[dict[str, Any]]) -> Iterator[int]:
     blanks: set[str] = set()
     exercises = set()
     for number, cell in enumerate(cells, 1):
-        if cell["cell_type"] != "code" or _tagged(cell, "solution"):
+        if cell["cell_type"] != "code" or tagged(cell, "solution"):
             continue
         printed = "".join("".join(output.get("text", "")) for output in cell["outputs"])
-        if _tagged(cell, "exercise") and re.search("(?m)^✓", printed):
+        if tagged(cell, "exercise") and re.search("(?m)^✓", printed):
             yield number
         for statement in statements("".join(cell["source"])):
             for node in ast.walk(statement):
                 match node:
                     case ast.Call(ast.Name("check"), [key, *_]):
-                        if _tagged(cell, "exercise"):
+                        if tagged(cell, "exercise"):
                             exercises.add(ast.dump(key))
                         if ast.dump(key) in exercises and not _is_blank(node, blanks):
                             yield number

@@ -19,9 +19,31 @@ SETTINGS = """window.MathJax = {
     options: {enableMenu: false, enableAssistiveMml: false},
 }; 0"""
 
+# Chromium makes the PDF's tags from the page's roles, and its outline from the headings.
+DESCRIBE = """async () => {
+    await MathJax.startup.promise;
+    document.title = document.querySelector('h1')?.textContent || document.title;
+    for (const {typesetRoot, math} of MathJax.startup.document.math) {
+        const picture = typesetRoot.querySelector('svg');
+        picture.removeAttribute('aria-hidden');
+        picture.setAttribute('aria-label', math.trim());
+        if (typesetRoot.closest('h1, h2, h3, h4, h5, h6')) {  // the outline takes only real text
+            const signs = [...picture.querySelectorAll('[data-c]')].map(sign => sign.dataset.c);
+            const text = String.fromCodePoint(...signs.map(code => parseInt(code, 16)));
+            const copy = Object.assign(document.createElement('span'), {className: 'unseen'});
+            copy.textContent = text.normalize('NFKC');
+            typesetRoot.after(copy);
+        }
+    }
+    // These two tags came with PDF 2.0, and an older reader drops their words.
+    for (const words of document.querySelectorAll('strong, em')) words.setAttribute('role', 'none');
+    // With --steps, a heading is an entry only on the page where it first shows.
+    for (const heading of document.querySelectorAll('.earlier :is(h1, h2, h3, h4, h5, h6)'))
+        heading.setAttribute('role', 'paragraph');
+}"""
+
 # Shrink what would be cut off, and report each slide that needs a look.
 FINISH = """async () => {
-    await MathJax.startup.promise;
     await Promise.allSettled([...document.images].map(image => image.decode()));
     for (const link of document.querySelectorAll('a:not([href^=http])'))
         link.removeAttribute('href');
@@ -33,6 +55,9 @@ FINISH = """async () => {
             scale < 0.9 && `was shrunk to ${Math.round(100 * scale)} % to fit`,
             slide.querySelector('[data-mjx-error]') && 'has an error in a formula',
             slide.querySelector('.unrun') && 'lacks a figure: run the notebook, and save it',
+            slide.querySelector('img[alt="A figure"]') && 'has a figure with no alt text',
+            slide.querySelector('.withheld') && 'is printed without a key or solution that ' +
+                'the live deck shows: set the Slide Type of that cell to Skip',
             lost && 'has a picture that is not on this machine',
         ].filter(Boolean).map(note => `slide ${slide.nextSibling.textContent} ${note}`);
     });
@@ -112,6 +137,8 @@ def _print(browser: "Browser", html: str, target: Path) -> None:
         page.set_content(html)
         page.evaluate(SETTINGS)
         page.evaluate(f"() => {{{mathjax.read_text('utf-8')}\n}}")
+        page.evaluate(DESCRIBE)
         notes = page.evaluate(FINISH)
-        target.write_bytes(page.pdf(prefer_css_page_size=True, print_background=True))
+        pdf = page.pdf(prefer_css_page_size=True, print_background=True, tagged=True, outline=True)
+        target.write_bytes(pdf)
         print(f"{target}: {page.locator('section').count()} pages", *notes, sep="\n  ", flush=True)

@@ -1,5 +1,7 @@
 name: Book
 
+# Publishes the lessons of this edition as a web book. First set Settings → Pages → Source to
+# "GitHub Actions". For no book, disable this workflow in the Actions tab.
 on:
   push:
     branches: [main]
@@ -13,7 +15,7 @@ concurrency: pages
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
