@@ -11,7 +11,7 @@ from .marking.source import add_source_argument, load_sets
 from .tables import printable
 
 if TYPE_CHECKING:  # the rest loads late, as it needs the `instructor` extra
-    from .reports.record import Record
+    from .decisions.record import Record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,10 +37,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> None:
+    from .decisions.steps import after_marking, before_marking
     from .intake.download import read_download
     from .marking.batch import cores, mark_all
     from .marking.submission import Submission
-    from .reports.record import Record
     from .reports.upload import find_column
 
     # Whatever can be refused is refused before the long part, and before anything is written.
@@ -59,10 +59,7 @@ def _grade(args: argparse.Namespace) -> None:
 
     sets = load_sets(args.source)
     intake = read_download(returned, args.roster and args.roster.expanduser().resolve(), sets)
-    overrides = Record(out, sets, intake).overrides
-    overrides.apply_to_files()
-    intake.choose(due)
-    overrides.match()
+    before_marking(out, sets, intake, due)
     if intake.roster and intake.week:
         find_column(intake.roster, intake.week, args.column)
 
@@ -71,9 +68,7 @@ def _grade(args: argparse.Namespace) -> None:
     marked = mark_all(submissions, args.timeout, out / "runs", args.jobs or cores())
     for entry, work in zip(intake.notebooks, marked, strict=True):
         entry.work = work
-    record = Record(out, sets, intake)  # again: a sheet may have been saved meanwhile
-    record.settle()
-    _report(record, args.column)
+    _report(after_marking(out, sets, intake), args.column)
 
 
 def _deadline(text: str) -> datetime:

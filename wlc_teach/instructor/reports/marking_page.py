@@ -9,6 +9,9 @@ from itertools import groupby
 from pathlib import Path
 from urllib.parse import quote
 
+from ..decisions.overrides import passed
+from ..decisions.record import Answer, Record
+from ..decisions.sheets import Decision
 from ..marking.marks import show
 from ..marking.results import Result
 from ..marking.source import Homework
@@ -16,9 +19,6 @@ from ..marking.verdict import Outcome
 from ..tables import write_whole
 from .feedback import asset, cell_html, head, output_html
 from .markup import markdown
-from .overrides import passed
-from .record import Answer, Record
-from .sheets import Decision
 from .summary import file_notes, roll_call
 
 GUIDE = """<p><b>For the instructor only: this page holds the model answers.</b>

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from ..decisions.overrides import Override
 from ..intake.attribution import Entry, Intake
 from ..marking.marks import digest, show
 from ..tables import as_text, csv_bytes, read_text, spare_name, write_whole
-from .overrides import Override
 
 COLUMNS = ["student_id", "set", "autograded", "written", "total", "out_of", "file", "feedback"]
 

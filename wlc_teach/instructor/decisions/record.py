@@ -4,20 +4,17 @@ A page cannot write to its folder, and a whole sheet from an old page would undo
 Save button downloads only what was changed, and each change names the values that it may replace.
 """
 
-import json
-import re
-import secrets
 import shutil
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from ..intake.attribution import Entry, Intake
 from ..marking.marks import Marked
 from ..marking.source import Homework
-from ..tables import read_text, spare_name
+from ..tables import spare_name
 from .overrides import Overrides, work_key
-from .sheets import Decision, decision
+from .saves import Change, folder_id, read_save
+from .sheets import Decision
 from .written import Written
 
 
@@ -30,26 +27,18 @@ class Answer(NamedTuple):
     key: str
 
 
-class Change(NamedTuple):
-    time: int  # of the typing, in milliseconds
-    key: str
-    title: str
-    value: Decision
-    replaces: list[Decision]
-
-
 class Record:
     def __init__(self, out: Path, sets: list[Homework], intake: Intake) -> None:
         self.out, self.intake = out, intake
         self.written = Written(out / "written.csv")
         self.overrides = Overrides(out / "overrides.csv", sets, intake)
-        self.folder = _folder_id(out)
+        self.folder = folder_id(out)
         # A save is known by its name, so the browser may leave it among its other downloads.
         downloads = (out.parent, Path("~/Downloads").expanduser())
         paths = {path for place in downloads for path in place.glob(f"wlc-marks-{self.folder}-*")}
         paths = {p.resolve() for p in [*paths, *out.glob("wlc-marks-*")] if p.suffix == ".json"}
-        self.saves = {path: _read_save(path) for path in sorted(paths)}
-        earlier = [change for path in out.glob("saved/*.json") for change in _read_save(path)]
+        self.saves = {path: read_save(path) for path in sorted(paths)}
+        earlier = [change for path in out.glob("saved/*.json") for change in read_save(path)]
         self.seen = {(change.key, change.time) for change in earlier}
         self.latest = {change.key: change for change in sorted(earlier, key=lambda c: c.time)}
         self.answers = [
@@ -68,11 +57,8 @@ class Record:
         rows = self.overrides.in_force.get((answer.entry, answer.part))
         return rows[0].decision if rows else Decision()
 
-    def settle(self) -> None:
-        """Enter the page's saves in the sheets, and give every notebook its marks from those."""
+    def enter_saves(self) -> None:
         notices = self.intake.notices
-        self.written.add_answers(self.intake.notebooks)
-        self.overrides.match()
         keys = {answer.key for answer in self.answers}
         for path in [p for p in self.saves if not keys & {c.key for c in self.saves[p]}]:
             del self.saves[path]
@@ -85,10 +71,10 @@ class Record:
             if (change.key, change.time) not in self.seen:
                 self.seen.add((change.key, change.time))
                 self._enter(change)
-        self.written.apply(self.intake)
-        self.overrides.apply()
-        notices += self.written.write() + self.overrides.write()
-        for path in self.saves:  # only now: if a sheet cannot be written, the next run needs them
+
+    def put_saves_away(self) -> None:
+        notices = self.intake.notices
+        for path in self.saves:
             kept = self.out / "saved" / path.name
             kept.parent.mkdir(exist_ok=True)
             shutil.move(path, spare_name(kept, "copy") if kept.exists() else kept)
@@ -130,27 +116,3 @@ class Record:
     def taken(self, key: str) -> int:
         """The time of the last change to this answer that the command has had."""
         return self.latest[key].time if key in self.latest else 0
-
-
-def _folder_id(out: Path) -> str:
-    """Tells this class and week from all others. The page keeps it, so the folder may be moved."""
-    with suppress(OSError):
-        if found := re.search(r'<body data-folder="(\w+)">', read_text(out / "written.html")):
-            return found[1]
-    return secrets.token_hex(4)
-
-
-def _read_save(path: Path) -> list[Change]:
-    try:
-        return [
-            Change(
-                int(change["time"]),
-                str(change["key"]),
-                str(change["title"]),
-                decision(*change["value"]),
-                [decision(*value) for value in change["replaces"]],
-            )
-            for change in json.loads(read_text(path))["changes"]
-        ]
-    except (ValueError, TypeError, KeyError):
-        raise ValueError(f"{path} is damaged. Delete it, and save from the page again.") from None

@@ -1,0 +1,1 @@
+"""What the lecturer decided: the two sheets, and the page's saves. `steps` has their order."""
