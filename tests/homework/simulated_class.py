@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 HOMEWORK = Path(__file__).resolve().parents[2] / "notebooks" / "homework"
-SETS = [f"hw{number}" for number in range(1, 7)]
+SETS = sorted((path.stem for path in HOMEWORK.glob("hw*.ipynb")), key=lambda name: int(name[2:]))
 
 needs_nbgrader = pytest.mark.skipif(
     find_spec("nbgrader") is None, reason="needs nbgrader, from the `instructor` extra"
@@ -154,7 +154,7 @@ def execute(notebook, hidden=True, names=None):
 
     All cells share their names, as in Jupyter or nbgrader, and the checks on form run too.
     """
-    tests = source(notebook["cells"][0]["id"][:3]) if hidden else notebook
+    tests = source(notebook["cells"][0]["id"].partition("-")[0]) if hidden else notebook
     names, errors = {} if names is None else names, {}
     for cell in notebook["cells"]:
         key = cell["id"]

@@ -16,7 +16,6 @@ from types import SimpleNamespace
 import psutil
 import pytest
 from simulated_class import (
-    SETS,
     add,
     append,
     blank,
@@ -269,7 +268,8 @@ def test_work_stored_in_format_1_is_still_marked(tmp_path):
     """
     shutil.copytree(Path(__file__).parent / "format-1", tmp_path / "stored")
     run = grade(tmp_path / "stored/returned")
-    assert [(row["set"], row["total"]) for row in run.marks.values()] == [(s, "40") for s in SETS]
+    totals = {row["set"]: row["total"] for row in run.marks.values()}
+    assert totals == {f"hw{number}": "40" for number in range(1, 7)}
     for file in run.marks:
         assert not re.search(r'class="output">[^<]*Error', page(run, file))
 
