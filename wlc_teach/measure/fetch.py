@@ -1,7 +1,9 @@
-"""Find the five measured curves on disk, or download them: `wlc-teach fetch`.
+"""Find the measured curves on disk, or download them: `wlc-teach fetch`.
 
-The measurements are by O. D. Broekmans, G. A. King, G. J. Stephens and G. J. L. Wuite,
+The DNA curves are by O. D. Broekmans, G. A. King, G. J. Stephens and G. J. L. Wuite,
 Phys. Rev. Lett. 116, 258102 (2016), from the GitHub repository onnodb/FDFIT (MIT licence).
+The titin pulls are Massimo Sandal's, from ocesou/hooke (LGPL 3 or later): M. Sandal, F. Benedetti,
+M. Brucale, A. Gomez-Casado and B. Samorì, Bioinformatics 25, 1428 (2009).
 """
 
 import argparse
@@ -19,6 +21,14 @@ SHA256 = {
     "Sample03.csv": "efea6ddac94cc53bccb4889617ae08cee8cc4a64851eae3f4e342393fba56746",
     "Sample04.csv": "7a4a4704ece85304c9a397bebd5db5c1c65afb1003f13a727d25f388733c87f0",
     "Sample05.csv": "5f5e184facbad5ef9159286b48237c024eed0ee6ece1ec3bacd2cab480d8019d",
+}
+TITIN_COMMIT = "2bf6a4b7d1d2cec4331b9058181f209d6defe4af"
+TITIN_SOURCE = (
+    f"https://raw.githubusercontent.com/ocesou/hooke/{TITIN_COMMIT}/test/data/vclamp_picoforce/"
+)
+TITIN_SHA256 = {
+    "20071120a_i27_t33.197": "a8e274352be024c72c8bde491f1d2ba9d36effea56bd8de5e595ebcc424c5dbe",
+    "20071120a_i27_t33.199": "1455c2fc1e63bf01db802f4ddf13ead2cda30a3a6e662f63e448a35354e2b9c2",
 }
 
 
@@ -39,13 +49,28 @@ def folder() -> Path:
     return named_folder() or Path(pooch.os_cache("wlc_teach"))
 
 
+def path(name: str) -> Path:
+    """Where a file is looked for. A titin pull may also be in `titin`, beside the named folder."""
+    beside = folder().resolve().parent / "titin" / name
+    if named_folder() and name in TITIN_SHA256 and os.path.isfile(beside):
+        return beside
+    return folder() / name
+
+
 def on_disk(name: str) -> bool:
     """Whether the file is there. A cached one must also have the right checksum."""
     try:
-        data = (folder() / name).read_bytes()
+        data = path(name).read_bytes()
     except OSError:
         return False
-    return bool(named_folder()) or hashlib.sha256(data).hexdigest() == SHA256[name]
+    return bool(named_folder()) or hashlib.sha256(data).hexdigest() == (SHA256 | TITIN_SHA256)[name]
+
+
+def titin_files() -> list[Path]:
+    """The two measured pulls of lesson 11, or none if either is missing. It never downloads."""
+    if only_simulated() or not all(map(on_disk, TITIN_SHA256)):
+        return []
+    return [path(name) for name in TITIN_SHA256]
 
 
 def download(names: list[str], seconds: float) -> str | None:
@@ -53,13 +78,14 @@ def download(names: list[str], seconds: float) -> str | None:
     import pooch
 
     causes = dict.fromkeys(names, f"no answer in {seconds:g} s")
-    source, cache = SOURCE, folder()
+    sums, cache = SHA256 | TITIN_SHA256, folder()
 
     def get(name: str) -> None:
+        source = SOURCE if name in SHA256 else TITIN_SOURCE
         downloader = pooch.HTTPDownloader(timeout=seconds + 1)
         try:
             cache.mkdir(parents=True, exist_ok=True)
-            pooch.retrieve(source + name, f"sha256:{SHA256[name]}", name, cache, None, downloader)
+            pooch.retrieve(source + name, f"sha256:{sums[name]}", name, cache, None, downloader)
             causes[name] = ""
         except Exception as error:  # pooch's plain ValueError is a wrong checksum
             causes[name] = "a wrong checksum" if type(error) is ValueError else type(error).__name__
@@ -83,22 +109,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    """A failure costs one line and is no error, since the lesson has simulated curves too."""
+    """A failure costs one line and is no error, since the lessons have simulated curves too."""
     if not 0 < args.timeout <= 3600:
         raise ValueError(f"--timeout takes seconds, above 0 and up to 3600; got {args.timeout:g}")
     if only_simulated():
         return
-    missing = [name for name in SHA256 if not on_disk(name)]
-    if not missing:
-        cause = None
-    elif named_folder():
-        cause = f"WLC_TEACH_DATA names {folder()}, which has no {missing[0]}"
+    missing = [name for name in SHA256 | TITIN_SHA256 if not on_disk(name)]
+    if missing and named_folder():
+        cause: str | None = f"WLC_TEACH_DATA names {folder()}, which has no {missing[0]}"
     else:
         cause = download(missing, args.timeout)
-    if cause:
-        print(
-            f"Could not fetch the measured DNA curves ({cause}), so lesson 06 will use simulated "
-            "ones. To try again: wlc-teach fetch --timeout 60"
-        )
-    else:
+    lacking = {}
+    if all(map(on_disk, SHA256)):
         print(f"The five measured DNA curves (Broekmans et al. 2016) are in {folder()}")
+    else:
+        lacking["DNA curves"] = "lesson 06"
+    if pulls := titin_files():
+        print(f"The two measured titin pulls (Sandal et al. 2009) are in {pulls[0].parent}")
+    else:
+        lacking["titin pulls"] = "lesson 11"
+    if lacking:
+        print(
+            f"Could not fetch the measured {' or '.join(lacking)} ({cause}), so "
+            f"{' and '.join(lacking.values())} will use simulated ones. "
+            "To try again: wlc-teach fetch --timeout 60"
+        )
