@@ -11,7 +11,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["WLC_TEACH_CURVES"] = "simulated"
 
 TESTS = Path(__file__).with_name("tests")
-SLOW_FOLDERS = [TESTS / "browser", TESTS / "released"]
+SLOW_FOLDERS = [TESTS / "browser", TESTS / "released", TESTS.parent / "notebooks/projects"]
 LEFT_OUT = "slow"
 
 

@@ -91,7 +91,8 @@ def refresh(path):
 
 if __name__ == "__main__":
     for prefix in sys.argv[1:] or [""]:
-        paths = sorted(NOTEBOOKS.glob(f"{prefix}*.ipynb"))
+        patterns = [f"{prefix}*.ipynb", f"projects/{prefix}*.ipynb"]
+        paths = sorted(path for pattern in patterns for path in NOTEBOOKS.glob(pattern))
         if not paths:
             sys.exit(f"No lesson's name starts with {prefix}")
         for path in paths:
