@@ -16,8 +16,8 @@ from ._png import png
 from ._slider import Slider
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
-# No code runs when a saved notebook is opened, so this is there beforehand. It is hidden until the
-# page marks the widget as having lost its kernel.
+# No code runs when the kernel is restarted or stopped, so this is there beforehand. It is hidden
+# until the page marks the widget as having lost its kernel.
 WAKE = (
     "<style>.wlc-hint:not(.jupyter-widgets-disconnected), div:has(> .wlc-hint)::before"
     "{ display: none }</style>"
