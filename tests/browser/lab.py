@@ -71,6 +71,29 @@ def run_all(page):
     assert [output for output in outputs if output["output_type"] == "error"] == []
 
 
+def save(page):
+    """As Ctrl+S and autosave do."""
+    page.evaluate(f"{NOTEBOOK}.context.save()")
+
+
+def restart(page):
+    page.evaluate(f"{NOTEBOOK}.sessionContext.restartKernel()")
+    wait_for_kernel(page)
+
+
+def assert_stills(page):
+    """Each slider and the tweezers show the picture that says how to wake them."""
+    wait_for_kernel(page)
+    sources = [cell["source"] for cell in cells(page)]
+    live = [source for source in sources if source.startswith(("# Slider:", "# Tweezers:"))]
+    assert live
+    for source in live:
+        cell = go_to(page, source)
+        picture = cell.locator(".jp-RenderedImage img")
+        assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 900
+        assert "not found" not in cell.inner_text()
+
+
 def cells(page):
     return page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
 

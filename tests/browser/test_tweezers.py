@@ -193,7 +193,16 @@ def test_a_point_is_recorded_at_one_force_and_outlasts_the_page(show):
     page.get_by_text("nm at 0.1 pN").wait_for()
     ((z, F, sigma),) = page.evaluate("panels[0].log.points")
     assert F == 0.1 and abs(z - L0 * finite.stretch(F * Lp / KT, L0 / Lp)) < 7 * sigma < 0.1 * L0
-    assert page.get_by_role("button", name="Reveal").is_disabled()
+    assert page.get_by_role("button", name="Reveal after five points").is_disabled()
+
+
+@pytest.mark.parametrize("leave", ["scrollTo(0, 1500)", "panels[0].close()"])
+def test_a_point_that_has_been_begun_is_finished_out_of_view(show, leave):
+    page = show(Tweezers(50, 150, file="mine.csv"), below='<div style="height: 300vh"></div>')
+    page.get_by_role("button", name="Record a point").click()
+    page.evaluate(leave)
+    page.wait_for_function("panels[0].log.points.length === 1")
+    page.wait_for_function("!panels[0].request")
 
 
 @pytest.mark.parametrize("mode", ["force", "trap"])

@@ -92,7 +92,10 @@ function pointText([extension, force, error], mode) {
   return `${measured(force)} pN at ${figures(extension)} nm`;
 }
 
-/** `log` holds the points and a line on where they are kept; its `add` takes a new one. */
+/**
+ * `log` holds the points and a line on where they are kept; its `add` takes a new one. Its `afresh`,
+ * if it has one, puts them aside, and is given the means to download them.
+ */
 function recordControls(row, instrument, log) {
   const { hidden, Lp, L0, record } = instrument.options;
   const start = button(row, "Record a point", () => {
@@ -104,6 +107,8 @@ function recordControls(row, instrument, log) {
     const href = `data:text/csv;charset=utf-8,${encodeURIComponent(text)}`;
     Object.assign(document.createElement("a"), { href, download: record.name }).click();
   });
+  const afresh = button(row, "Start afresh", () => log.afresh(download.onclick));
+  afresh.hidden = !log.afresh;
   const reveal = button(row, "Reveal", () => {
     const truth = `Lp is ${Lp} nm and L0 is ${L0} nm. ${BIAS}`;
     row.after(element(row, "div", { className: "wlc-truth", role: "status", textContent: truth }));
@@ -117,7 +122,9 @@ function recordControls(row, instrument, log) {
     start.style.setProperty("--done", `${100 * done}%`);
     start.ariaDisabled = String(!!instrument.recording); // `disabled` would drop the focus
     download.disabled = !count;
+    afresh.disabled = !count && !log.problem;
     reveal.disabled = count < FEWEST_POINTS;
+    reveal.textContent = reveal.disabled ? "Reveal after five points" : "Reveal";
     const last = count ? `Last: ${pointText(log.points.at(-1), instrument.mode)}.` : "";
     const words = `${count || "No"} point${count === 1 ? "" : "s"}. ${last} ${log.note}`;
     if (status.textContent !== words) status.textContent = words;

@@ -1,29 +1,27 @@
-// The tweezers as an anywidget. Python hears only of recorded points, and says when it has them.
+// The tweezers as an anywidget. Python hears only of recorded points, and says which it has.
 
-const UNSAVED = "Python has not saved them all. If this stays, use Download CSV.";
-
-function render({ model, el }) {
-  const log = {
-    ...model.get("log"),
-    add(point) {
-      log.points = [...log.points, point];
-      log.note = UNSAVED;
-      model.send(point);
+export default () => {
+  let log;
+  return {
+    // This runs even if the cell is never scrolled to, so held points need not wait for that.
+    initialize({ model }) {
+      const { record } = model.get("options");
+      if (!record) return;
+      log = new NotebookLog(record, (question) => model.send(question), model.get("log"));
+      model.on("change:log", () => log.hear(model.get("log")));
+    },
+    render({ model, el }) {
+      const panel = new Panel(el, model.get("options"), log ?? {});
+      const wake = () => panel.wake();
+      log?.watchers.add(wake);
+      // The file may have been edited, renamed or uploaded while the reader was elsewhere.
+      for (const kind of ["pointerenter", "focusin"]) {
+        panel.root.addEventListener(kind, () => log?.ask());
+      }
+      return () => {
+        log?.watchers.delete(wake);
+        panel.close();
+      };
     },
   };
-  const panel = new Panel(el, model.get("options"), log);
-  function answered() {
-    const { points, note } = model.get("log");
-    const complete = points.length >= log.points.length;
-    if (complete) log.points = points;
-    log.note = complete || !points.length ? note : UNSAVED;
-    panel.wake();
-  }
-  model.on("change:log", answered);
-  return () => {
-    model.off("change:log", answered);
-    panel.close();
-  };
-}
-
-export default { render };
+};

@@ -94,12 +94,13 @@ class Panel {
   tick(now) {
     const { instrument } = this;
     this.request = 0;
-    if (!this.visible || !this.scene.canvas.clientHeight) return;
+    const seen = this.visible && this.scene.canvas.clientHeight;
+    if (!seen && !instrument.recording) return;
     const seconds = Math.min((now - (this.then ?? now)) / 1000, 0.1);
     this.then = now;
     if (!this.paused && !this.touched) this.untouched?.(seconds);
-    instrument.advance(seconds, this.paused);
-    this.draw();
+    instrument.advance(seconds, this.paused || !seen);
+    if (seen) this.draw();
     if (!this.request && (!this.paused || instrument.busy || now < this.awakeUntil)) {
       this.request = requestAnimationFrame((next) => this.tick(next));
     }
@@ -167,8 +168,9 @@ class Panel {
     });
   }
 
+  /** The clock stops by itself, once any point that has been begun is finished. */
   close() {
-    cancelAnimationFrame(this.request);
+    this.visible = false;
     for (const observer of this.observers) observer.disconnect();
     this.root.remove();
   }

@@ -3,22 +3,25 @@
 import json
 import os
 from base64 import b64encode
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import ipywidgets as widgets
 import traitlets
 
 from .._frames import FRAMES_VARIABLE
 from .._live import WIDGET
-from .record import Record
+from .record import Point, Record
 from .still import WIDTH, still
 
 HERE = Path(__file__).parent
 # They are joined into one script, since a page that is opened from disk cannot import modules.
 SAMPLING = ("chain", "experiment", "motion", "instrument")
 DRAWING = ("sheet", "scene", "graph", "controls", "panel")
+NOTEBOOK = ("log", "notebook")
 STYLE = HERE / "tweezers.css"
 WAKE = "A still picture. Run all cells to wake the molecule."
 NO_SCRIPT = "This is a still picture, because the page could not run its JavaScript."
@@ -29,9 +32,9 @@ NO_WIDGET = (
 NO_PACKAGE = "A still picture, because this kernel lacks anywidget: run %pip install anywidget"
 
 
-def script() -> str:
+def script(names: Sequence[str] = SAMPLING + DRAWING) -> str:
     """The JavaScript that defines `Panel`, and all that it needs."""
-    return "\n".join((HERE / f"{name}.js").read_text("utf-8") for name in SAMPLING + DRAWING)
+    return "\n".join((HERE / f"{name}.js").read_text("utf-8") for name in names)
 
 
 def bundle(options: dict[str, Any], record: Record | None) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -84,25 +87,35 @@ def _widget(options: dict[str, Any], record: Record | None) -> widgets.DOMWidget
         return None
 
     class Live(AnyWidget):
-        _esm = script() + (HERE / "notebook.js").read_text("utf-8")
+        _esm = script(SAMPLING + DRAWING + NOTEBOOK)
         _css = STYLE.read_text("utf-8")
         options = traitlets.Dict().tag(sync=True)
         log = traitlets.Dict().tag(sync=True)
 
+    if record is None:
+        return Live(options=options)
+    options = options | {"record": options["record"] | {"key": str(record.path)}}
     live = Live(options=options, log=_log(record))
-    live.on_msg(lambda _widget, point, _buffers: setattr(live, "log", _log(record, point)))
+
+    def answer(_widget: Live, question: dict[str, Any], _buffers: object) -> None:
+        live.log = _log(record, question["held"], afresh=question["afresh"])
+
+    live.on_msg(answer)
     return live
 
 
-def _log(record: Record | None, new: list[float] | None = None) -> dict[str, Any]:
-    """Add a point, if one is given. Return all the points, and a line on where they are kept."""
-    if record is None:
-        return {"points": [], "note": ""}
+def _log(record: Record, held: Sequence[Point] = (), *, afresh: bool = False) -> dict[str, Any]:
+    """Add the points that the page holds. Tell it all that the file has, or else what is wrong."""
+    log: dict[str, Any] = {"id": uuid4().hex}  # the page hears only of a log that has changed
     try:
-        if new is not None:
-            record.add(new)
-        points = record.read()
-    except (OSError, ValueError) as error:  # JupyterLab would only log it
-        # With the point in it, the log differs each time, and so the page hears of it.
-        return {"points": [], "note": f"Not saved, so use Download CSV. {error}", "refused": new}
-    return {"points": points, "note": f"Saved in {record.path.name}." if points else ""}
+        if afresh and (old := record.set_aside()):
+            log |= {"aside": old.name, "points": []}
+        record.add(held)
+        log["points"] = record.read()
+    except ValueError as error:  # JupyterLab would only log it
+        log["problem"] = str(error)
+    except OSError as error:
+        log["problem"] = (
+            f"{record.path.name}: {error.strerror}. If a spreadsheet has it open, close it there."
+        )
+    return log
