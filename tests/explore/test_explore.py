@@ -9,6 +9,7 @@ import matplotlib as mpl
 import numpy as np
 import pytest
 from environments import ROOT, call, environment
+from ipywidgets import widget_serialization
 from lesson import redrawn_in_full
 from PIL import Image
 
@@ -40,6 +41,21 @@ def test_one_bundle_serves_a_live_view_and_a_still_one_at_double_resolution(show
     assert Image.open(io.BytesIO(bundle["image/png"])).width == 1000
     assert bundle["metadata"]["image/png"] == {"alt": "A line.", "width": 500}
     assert WIDGET in bundle
+
+
+def test_the_saved_picture_is_drawn_at_still_while_the_slider_begins_at_start(shown):
+    for start, still in [(1, 2.9), (3, None), (1, None)]:
+        explore(draw, alt="A line.", panels=1, a=Slider("size", [1, 2, 3], start, still=still))
+    chosen, at_3, at_1 = shown
+    assert chosen["text/plain"] == "A line. (Drawn at size = 3.)"
+    assert chosen["image/png"] == at_3["image/png"] != at_1["image/png"]
+
+    def live(bundle):
+        box = widget_serialization["from_json"](f"IPY_MODEL_{bundle[WIDGET]['model_id']}", None)
+        _, slider, _, image, _ = box.children
+        return slider.label, bytes(image.value)
+
+    assert live(chosen) == live(at_1) != live(at_3)
 
 
 def test_the_garbage_collector_is_left_alone(shown):
