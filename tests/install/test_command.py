@@ -21,7 +21,7 @@ def test_copy_hands_out_lessons_and_student_homework_only(tmp_path):
     assert cli.main(["copy", str(tmp_path / "a b/µ")]) == 0
     copies = [path for path in tmp_path.rglob("[!.]*") if path.is_file()]
     assert sorted(path.relative_to(tmp_path / "a b/µ") for path in copies) == NOTEBOOKS
-    assert len(copies) == 17
+    assert len(copies) >= 17
     assert not any(b"BEGIN SOLUTION" in path.read_bytes() for path in copies)
 
 
@@ -32,7 +32,7 @@ def test_copy_never_overwrites_and_restores_what_is_missing(tmp_path, capsys):
     cli.main(["copy", str(tmp_path)])
     assert (tmp_path / NOTEBOOKS[0]).read_text() == "my work"
     assert (tmp_path / NOTEBOOKS[1]).exists()
-    assert "copied 1 notebooks, kept 16" in capsys.readouterr().out
+    assert f"copied 1 notebooks, kept {len(NOTEBOOKS) - 1}" in capsys.readouterr().out
 
 
 def test_a_file_in_the_way_is_one_clear_error(tmp_path, capsys):
@@ -81,7 +81,7 @@ def test_every_import_is_declared():
     undeclared = set()
     for path in ROOT.glob("wlc_teach/**/*.py"):
         more = extras["instructor"] if "instructor" in path.relative_to(ROOT).parts else []
-        if path.name in ("pdf.py", "deck.py"):
+        if path.name in ("pdf.py", "deck.py", "stills.py"):
             more = extras["pdf"]
         declared = plain(project["dependencies"] + more)
         for node in ast.walk(ast.parse(path.read_bytes())):

@@ -6,6 +6,7 @@ import shutil
 
 import nbformat
 import pytest
+from editions import cells, dead_links
 from environments import ROOT, call, copy_of_project, environment
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
@@ -16,10 +17,6 @@ pytest.importorskip("nbgrader", reason="needs the `instructor` extra")
 
 LESSON = "notebooks/02_legendre_perturbation.ipynb"
 BLOCK = re.compile(r"BEGIN (?:SOLUTION|HIDDEN TESTS)(.*?)### END", re.DOTALL)
-
-
-def cells(path):
-    return nbformat.read(path, as_version=4).cells
 
 
 def lines(texts):
@@ -91,14 +88,14 @@ def test_it_has_no_homework_solution_hidden_test_rubric_or_history(edition):
     names = {part for path in edition.rglob("*") for part in path.relative_to(edition).parts}
     assert not names & {
         ".git",
-        ".github",
         "tests",
         "source",
+        "projects",
         "instructor",
         "grading.md",
         "paper.md",
     }
-    assert {f"hw{n}.ipynb" for n in range(1, 7)} <= names
+    assert {path.name for path in ROOT.glob("notebooks/homework/source/*.ipynb")} <= names
 
 
 def test_its_lessons_keep_their_hints_and_lose_their_solutions(edition):
@@ -109,7 +106,8 @@ def test_its_lessons_keep_their_hints_and_lose_their_solutions(edition):
     for path in ROOT.glob("notebooks/*.ipynb"):
         copy = edition / "notebooks" / path.name
         nbformat.validate(nbformat.read(copy, as_version=4))
-        for ours, theirs in zip(cells(path), cells(copy), strict=True):
+        copied = [cell for cell in cells(copy) if "edition" not in cell.metadata.get("tags", [])]
+        for ours, theirs in zip(cells(path), copied, strict=True):
             if "solution" in ours.metadata.get("tags", []):
                 assert theirs.source.startswith(ours.source.partition("</details>")[0])
             else:
@@ -126,9 +124,14 @@ def test_it_has_the_whole_package_but_for_the_lecturers_tools(edition):
 
 def test_its_links_lead_somewhere(edition):
     assert "mybinder.org/v2/gh/ada/wlc/HEAD" in (edition / "README.md").read_text()
-    for page in edition.rglob("*.md"):
-        for link in re.findall(r"\]\(([\w./-]+)(?:#[\w-]*)?\)", page.read_text("utf-8")):
-            assert (page.parent / link).exists(), (page, link)
+    assert dead_links(edition) == []
+
+
+def test_only_the_edition_publishes_a_book(edition):
+    assert [path.name for path in edition.glob(".github/*/*")] == ["book.yml"]
+    assert "deploy-pages" in (edition / ".github/workflows/book.yml").read_text("utf-8")
+    for path in ROOT.glob(".github/workflows/*"):
+        assert not re.search("pages|upload|: write", path.read_text("utf-8")), path
 
 
 def test_it_installs_as_an_upgrade_and_runs(edition, tmp_path):
@@ -168,7 +171,7 @@ open("./bead.png"), open("unknown-molecule-1.csv")
     assert {path.name for path in tmp_path.glob("out/notebooks/[!0-9]*")} == used
     said = capsys.readouterr().out
     assert set(re.findall("Holds notebooks/(.*): a lesson uses", said)) == used
-    assert set(re.findall("Left out notebooks/(.*): ", said)) == private
+    assert set(re.findall("Left out notebooks/(.*): not a lesson", said)) == private
     assert "Holds notebooks/90_own.ipynb" in said
 
 

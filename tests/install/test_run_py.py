@@ -95,6 +95,15 @@ def test_the_course_starts_even_if_the_download_crashes(project):
     assert run(project, "fetch") == (1, "fetch\n")
 
 
+def test_a_student_edition_builds_its_book_but_has_no_tests(project):
+    (project / "docs/book").mkdir(parents=True)
+    (project / "docs/book/build.py").write_text("print('built')")
+    code, said = run(project, "book")
+    assert code == 0 and said.endswith("built\n"), said
+    code, said = run(project, "test")
+    assert code and "this is the student edition" in said
+
+
 @pytest.mark.parametrize("setting", ["user = true", "target = {}", "prefix = {}", "root = {}"])
 def test_pip_may_be_set_to_install_elsewhere(project, setting):
     elsewhere, settings = project / "elsewhere", project / "pip.conf"

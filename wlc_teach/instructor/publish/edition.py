@@ -29,6 +29,7 @@ INCLUDED = [
 ]
 LECTURERS = re.compile(r"wlc_teach/instructor/|.*/\.")
 SECRET = re.compile(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)")
+CONFLICT = b"<<<<<<< "
 GITHUB = r"(?a:[\w-]+/[\w.-]+)"
 
 
@@ -66,6 +67,8 @@ def run(args: argparse.Namespace) -> None:
     for name, content in files.items():
         if found := SECRET.search(content.decode(errors="replace")):
             raise ValueError(f"{name} contains “{found[0]}”. Nothing was written.")
+        if name.endswith(".ipynb") and CONFLICT in content:
+            raise ValueError(f"{name} holds a merge conflict, at <<<<<<<. Nothing was written.")
     write(folder, files, earlier, choice.items)
 
     kept = "with" if args.lesson_solutions else "without"

@@ -22,23 +22,20 @@ SETTINGS = """window.MathJax = {
 # Chromium makes the PDF's tags from the page's roles, and its outline from the headings.
 DESCRIBE = """async () => {
     await MathJax.startup.promise;
+    const headings = ':is(h1, h2, h3, h4, h5, h6)';
     document.title = document.querySelector('h1')?.textContent || document.title;
     for (const {typesetRoot, math} of MathJax.startup.document.math) {
         const picture = typesetRoot.querySelector('svg');
         picture.removeAttribute('aria-hidden');
-        picture.setAttribute('aria-label', math.trim());
-        if (typesetRoot.closest('h1, h2, h3, h4, h5, h6')) {  // the outline takes only real text
-            const signs = [...picture.querySelectorAll('[data-c]')].map(sign => sign.dataset.c);
-            const text = String.fromCodePoint(...signs.map(code => parseInt(code, 16)));
-            const copy = Object.assign(document.createElement('span'), {className: 'unseen'});
-            copy.textContent = text.normalize('NFKC');
-            typesetRoot.after(copy);
-        }
+        // A formula's alt text is its TeX. In a heading, and so in the outline, it is its signs.
+        const codes = [...picture.querySelectorAll('[data-c]')].map(sign => `0x${sign.dataset.c}`);
+        const signs = String.fromCodePoint(...codes).normalize('NFKC');
+        picture.setAttribute('aria-label', picture.closest(headings) ? signs : math.trim());
     }
     // These two tags came with PDF 2.0, and an older reader drops their words.
     for (const words of document.querySelectorAll('strong, em')) words.setAttribute('role', 'none');
     // With --steps, a heading is an entry only on the page where it first shows.
-    for (const heading of document.querySelectorAll('.earlier :is(h1, h2, h3, h4, h5, h6)'))
+    for (const heading of document.querySelectorAll(`.earlier ${headings}`))
         heading.setAttribute('role', 'paragraph');
 }"""
 

@@ -28,9 +28,9 @@ def for_print(output: NotebookNode) -> tuple[str, str]:
     width, height = picture.size
     if slider:
         sharpness = width / about.get("width", width)
-        picture = picture.crop((0, round(SLIDER_BAND * sharpness), width, height))
+        top, bottom = round(SLIDER_BAND * sharpness), height
     else:
-        picture = picture.crop((0, 0, width, round(height * (1 - TWEEZERS_BAND))))
+        top, bottom = 0, round(height * (1 - TWEEZERS_BAND))
     file = io.BytesIO()
-    picture.save(file, "png")
+    picture.crop((0, top, width, bottom)).save(file, "png")
     return b64encode(file.getvalue()).decode(), slider[1] if slider else ""
