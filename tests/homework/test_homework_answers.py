@@ -30,6 +30,10 @@ ANSWERS = [
 ]
 
 
+def set_of(part):
+    return part.partition("-")[0]
+
+
 def labelled(wanted):
     cases = [(part, why, body) for part, label, why, body in ANSWERS if label == wanted]
     cases = [pytest.param(part, body, id=f"{part} {why}") for part, why, body in cases]
@@ -45,23 +49,23 @@ def model(name, student_id):
 
 
 def asked(part):
-    stub = ast.parse(find(released(part[:3]), f"{part}-answer")["source"])
+    stub = ast.parse(find(released(set_of(part)), f"{part}-answer")["source"])
     return [getattr(node, "name", None) or node.targets[0].id for node in stub.body]
 
 
 def answered(part, body, student_id):
     if " => " in body:
         old, new = body.split(" => ")
-        body = find(solved(part[:3], student_id), f"{part}-answer")["source"]
+        body = find(solved(set_of(part), student_id), f"{part}-answer")["source"]
         assert old in body
         body = body.replace(old, new)
-    names = {k: v for k, v in model(part[:3], student_id).items() if k not in asked(part)}
+    names = {k: v for k, v in model(set_of(part), student_id).items() if k not in asked(part)}
     exec(body, names)
     return names
 
 
 def marked_test(part):
-    return FORM_CHECKS.sub("", find(source(part[:3]), f"{part}-test")["source"])
+    return FORM_CHECKS.sub("", find(source(set_of(part)), f"{part}-test")["source"])
 
 
 def passes(code, names):
@@ -81,7 +85,7 @@ def test_every_part_has_three_wrong_answers_and_two_right_ones():
 @pytest.mark.parametrize("student_id", STUDENTS)
 @labelled("right")
 def test_a_right_answer_passes(part, body, student_id):
-    exec(find(source(part[:3]), f"{part}-test")["source"], answered(part, body, student_id))
+    exec(find(source(set_of(part)), f"{part}-test")["source"], answered(part, body, student_id))
 
 
 @pytest.mark.parametrize("student_id", STUDENTS)
@@ -95,7 +99,7 @@ def test_a_wrong_answer_fails(part, body, student_id):
 def test_no_visible_check_that_carries_marks_is_tighter_than_the_hidden_test(part):
     """Each answer is spoilt by ever more, up or down, for as long as the hidden test allows."""
     visible, _, hidden = marked_test(part).partition("### BEGIN HIDDEN TESTS")
-    names = model(part[:3], "ab1234")
+    names = model(set_of(part), "ab1234")
 
     def spoil(value, size):
         def function(*args):

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy as sp
+from simulated_class import find, released
 
 from wlc_teach.homework import RANGES, check, my_numbers, mystery_molecule
 
@@ -23,6 +24,15 @@ PINNED = {
 @pytest.mark.parametrize("name", RANGES)
 def test_a_students_numbers_never_change(name):
     assert vars(my_numbers("ab1234", name)) == {"student_id": "ab1234", **PINNED[name]}
+
+
+@pytest.mark.parametrize(
+    ("name", "pinned"), [("hw10", [15.6, 0.53]), ("hw11", [52.0, 53.3, 6.1, 0.113, 259.0])]
+)
+def test_nor_do_those_of_a_set_that_passes_its_own_ranges(name, pinned):
+    names = {"STUDENT_ID": "ab1234", "my_numbers": my_numbers}
+    exec(find(released(name), f"{name}-numbers")["source"], names)
+    assert list(vars(names["mine"]).values()) == ["ab1234", *pinned]
 
 
 def test_a_whole_class_keeps_its_numbers():

@@ -1,4 +1,4 @@
-"""The six sets themselves: their solutions, their tests and their student versions."""
+"""The sets themselves: their solutions, their tests and their student versions."""
 
 import ast
 import itertools
@@ -15,6 +15,7 @@ from simulated_class import (
     execute,
     find,
     first_edition,
+    marked,
     needs_nbgrader,
     parrot,
     released,
@@ -29,6 +30,7 @@ from wlc_teach import homework
 from wlc_teach.cli import main
 
 every_set = pytest.mark.parametrize("name", SETS)
+sets_with_earlier_editions = pytest.mark.parametrize("name", SETS[:6])
 
 
 @pytest.fixture(autouse=True)
@@ -49,12 +51,14 @@ def test_model_solutions_pass_for_many_students(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", SETS[:5])
+@pytest.mark.parametrize("name", [name for name in SETS if name != "hw6"])
 def test_model_solutions_pass_at_every_corner_of_the_ranges(name, monkeypatch):
-    ranges = dict(homework.RANGES[name])
-    for corner in itertools.product(*(limits[:2] for limits in ranges.values())):
-        fixed = {key: (x, x, ranges[key][2]) for key, x in zip(ranges, corner, strict=True)}
-        monkeypatch.setitem(homework.RANGES, name, fixed)
+    names, draws = {}, {}
+    execute(blank(name, "ab1234"), hidden=False, names=names)
+    labels = [f"{name}:{number}" for number in vars(names["mine"]) if number != "student_id"]
+    monkeypatch.setattr(homework, "_uniform", lambda key, label: draws[label])
+    for corner in itertools.product([1e-9, 1 - 1e-9], repeat=len(labels)):
+        draws.update(zip(labels, corner, strict=True))
         assert execute(solved(name, "ab1234")) == {}, corner
 
 
@@ -83,9 +87,12 @@ def test_without_an_id_the_first_error_asks_for_one(name):
 @every_set
 def test_another_students_numbers_do_not_pass(name):
     copy = solved(name, "ab1234")
+    numbers = find(copy, f"{name}-numbers")
+    theirs = numbers["source"].replace("mine", "theirs").replace("STUDENT_ID", "'cd5678'")
+    numbers["source"] += f"\n{theirs}"
     for cell in copy["cells"]:
         if cell["id"].endswith("-answer"):
-            cell["source"] = cell["source"].replace("mine.", f"my_numbers('cd5678', '{name}').")
+            cell["source"] = cell["source"].replace("mine.", "theirs.")
     if name == "hw6":
         slip(copy, "hw6-record", "(STUDENT_ID)", "('cd5678')")
     errors = execute(copy)
@@ -141,11 +148,31 @@ def test_the_parrot_passes_every_visible_check_and_no_hidden_one():
         ("hw5-1a", "np.max(np.abs(r))", "np.max(r)", "may be negative"),
         ("hw6-1c", " - F0_pN", "", "Subtract F0"),
         ("hw6-3a", "+ 4.4", "- 4.4", "wrong sign"),
+        ("hw11-1c", "open_nm - d_nm", "open_nm - 0", "has an extension too"),
+        ("hw11-1c", " * (1 / np.tanh(y) - 1 / y)", "", "not fully aligned"),
     ],
 )
 def test_a_likely_mistake_is_named(part, right, wrong, diagnosis):
-    errors = execute(slip(solved(part[:3], "ab1234"), f"{part}-answer", right, wrong))
+    errors = execute(slip(solved(part.partition("-")[0], "ab1234"), f"{part}-answer", right, wrong))
     assert diagnosis in str(errors[f"{part}-test"])
+
+
+@pytest.mark.slow
+@needs_nbgrader
+@pytest.mark.parametrize(
+    ("part", "right", "wrong", "points"),
+    [
+        ("hw10-2b", "delta / 4", "delta / 2", 5),
+        ("hw11-1b", " + np.log(np.sinh(y) / y)", "", 5),
+        ("hw11-2b", "(at_14 - at_15)", "(b_nm / kT)", 5),
+    ],
+)
+def test_a_slip_that_later_parts_build_on_costs_only_its_own(part, right, wrong, points):
+    name = part.partition("-")[0]
+    notebook = slip(solved(name, "ab1234"), f"{part}-answer", right, wrong)
+    assert len(execute(notebook)) > 1
+    available = sum(role(find(notebook, key))["points"] for key in parts(name))
+    assert marked(notebook).autograded == available - points
 
 
 @pytest.mark.slow
@@ -179,7 +206,9 @@ def test_a_typed_number_that_passes_the_visible_checks_passes_the_hidden_ones(na
     ],
 )
 def test_the_visible_checks_settle_form_and_precision(part, model, other, advice):
-    errors = execute(slip(solved(part[:3], "ab1234"), f"{part}-answer", model, other), hidden=False)
+    errors = execute(
+        slip(solved(part.partition("-")[0], "ab1234"), f"{part}-answer", model, other), hidden=False
+    )
     assert advice in str(errors[f"{part}-test"])
 
 
@@ -191,13 +220,13 @@ def test_a_kernel_without_the_package_is_told_what_to_run(name, monkeypatch):
         exec(first["source"], {})
 
 
-@every_set
+@sets_with_earlier_editions
 @pytest.mark.parametrize("edition", [first_edition, second_edition])
 def test_an_earlier_edition_still_runs_as_it_stands(name, edition):
     assert execute(edition(name), hidden=False) == {}
 
 
-@every_set
+@sets_with_earlier_editions
 def test_the_cells_and_points_are_those_of_the_first_edition(name):
     def layout(notebook):
         return [(cell["id"], role(cell).get("points")) for cell in notebook["cells"] if role(cell)]
@@ -208,7 +237,7 @@ def test_the_cells_and_points_are_those_of_the_first_edition(name):
 @every_set
 def test_the_stated_points_are_the_marked_points(name):
     cells = source(name)["cells"]
-    points = {c["id"][4:6]: role(c)["points"] for c in cells if role(c).get("points")}
+    points = {c["id"].split("-")[1]: role(c)["points"] for c in cells if role(c).get("points")}
     text = "\n".join(cell["source"] for cell in cells)
     headings = re.findall(r"(?m)^### (\d[a-z])\. .*\((\d+) points", text)
     assert {part: int(value) for part, value in headings} == points
@@ -250,7 +279,7 @@ def test_student_versions_are_in_step_with_their_source(tmp_path):
 
 def test_copy_hands_out_the_student_versions_only(tmp_path):
     assert main(["copy", str(tmp_path)]) == 0
-    assert sorted(path.stem for path in (tmp_path / "homework").rglob("*")) == SETS
+    assert sorted(path.stem for path in (tmp_path / "homework").rglob("*")) == sorted(SETS)
     assert not any(b"BEGIN SOLUTION" in path.read_bytes() for path in tmp_path.rglob("*.ipynb"))
 
 
