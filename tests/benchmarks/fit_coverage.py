@@ -12,7 +12,7 @@ import numpy as np
 from wlc_teach.measure import FitError, fit
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "measure"))
-from molecules import FILTERS, KEYS, NOISES, coverage, molecule  # noqa: E402
+from molecules import CUTS, FILTERS, KEYS, NOISES, bias_of_cut, coverage, molecule  # noqa: E402
 
 ROWS = [
     ("rigid", 400),
@@ -44,6 +44,17 @@ def kinds_of_noise(trials, noises, rows):
     print("range fitted, and that for any reason the model does not fit.\n")
 
 
+def kinds_of_cut(trials):
+    print("Lp in a window: bias in per cent and in uncertainties, and coverage in per cent\n")
+    noises = "white", "correlated", "running mean"
+    row("Window", *noises, "Failed")
+    for cut in CUTS:
+        found = [bias_of_cut(cut, noise, trials) for noise in noises]
+        cells = [f"{100 * b.relative:+.1f}, {b.in_errors:+.1f}, {100 * b.held:.0f}" for b in found]
+        row(cut, *cells, sum(each.failed for each in found))
+    print()
+
+
 def kinds_of_molecule(trials):
     print("White noise on molecules from 30 nm to 50 um, in per cent, by the uncertainty\n")
     row("Noise in", "Lp", "L0", "K", "F0", "Warned, but not of a short tether", "Failed")
@@ -70,4 +81,5 @@ if __name__ == "__main__":
     print(f"{count} trials for each figure, fitted with no starting guess\n")
     kinds_of_noise(count, NOISES, ROWS)
     kinds_of_noise(count, FILTERS, SMOOTHED_ROWS)
+    kinds_of_cut(count)
     kinds_of_molecule(count)

@@ -116,3 +116,50 @@ def coverage(name, noise, points, trials):
     held = [np.mean(miss < 1.96 * error) for error in (stderr, uncertainty)]
     width = np.median(uncertainty) / np.sqrt(np.mean(miss**2))
     return Coverage(*held, width, window.mean(), blamed.mean(), trials - len(found))
+
+
+# Windows that end where the noise is large beside the curve's rise, and one that ends where not.
+CUTS = {
+    "DNA, above 0.5 pN": ("dna", {"min_force": 0.5, **EXPERIMENTS["full"]}),
+    "DNA, above 2 pN": ("dna", {"min_force": 2, **EXPERIMENTS["full"]}),
+    "DNA, below 20 pN": ("dna", {"max_force": 20, **EXPERIMENTS["full"]}),
+    "DNA, below 2 pN": ("rigid dna", {"max_force": 2}),
+    "Protein, above 20 pN": ("protein", {"min_force": 20}),
+    "Protein, below 60 pN": ("protein", {"max_force": 60}),
+    "Magnetic, above 2400 nm": ("magnetic", {"min_extension": 2400, "residuals": "extension"}),
+}
+
+
+def uncut(name, noise, seed):
+    """The extensions and forces of a simulated pull of 1000 points, and its true Lp."""
+    draw = (NOISES | FILTERS)[noise](np.random.default_rng([seed, 7]), np.linspace(0, 1, 1000))
+    if name == "magnetic":
+        F = np.geomspace(0.05, 10, 1000)
+        return model_extension(F, 50, 3000) + 60 * draw, F, 50
+    truth, top, size = {  # the parameters, and the largest force and the noise in pN
+        "dna": ((50, 16_500, 1500), 30, 0.2),
+        "rigid dna": ((50, 16_500), 30, 0.2),
+        "protein": ((0.4, 100), 200, 10),
+    }[name]
+    z = np.linspace(0.35 * truth[1], model_extension(top, *truth), 1000)
+    return z, model_force(z, *truth) + size * draw, truth[0]
+
+
+class Bias(NamedTuple):
+    relative: float  # the median miss, over the true Lp
+    in_errors: float  # the same, over the median uncertainty
+    held: float  # how often Lp ± 1.96 uncertainties holds the truth
+    failed: int
+
+
+def bias_of_cut(cut, noise, trials):
+    (name, options), found = CUTS[cut], []
+    for seed in range(trials):
+        z, F, Lp = uncut(name, noise, seed)
+        with suppress(FitError):
+            result = fit(z, F, **options)
+            miss = result.persistence_length_nm - Lp
+            found.append([miss, result.persistence_length_nm_uncertainty])
+    miss, error = np.transpose(found)
+    bias, held = np.median(miss), np.mean(np.abs(miss) < 1.96 * error)
+    return Bias(bias / Lp, bias / np.median(error), held, trials - len(found))

@@ -120,6 +120,16 @@ def test_a_plot_replaces_only_an_earlier_plot(run, file, suffix, start):
     assert picture.read_bytes() == b"a photograph"
 
 
+def test_the_points_are_drawn_when_there_is_no_fit(run, file):
+    picture = file.with_name("raw.png")
+    assert "--plot draws" in run(file, "--extensible")[2]
+    status, out, err = run(file, "--extensible", "--plot", picture)
+    assert (status, out) == (1, "") and f"drawn in {picture}" in err
+    assert picture.read_bytes().startswith(b"\x89PNG")
+    (axes,) = plot.draw(CURVE, None).axes
+    assert_allclose(axes.lines[0].get_data(), [CURVE.extension, CURVE.force])
+
+
 def test_a_plot_never_replaces_the_data(run, file):
     before, link = file.read_bytes(), file.with_name("link.png")
     os.link(file, link)
@@ -131,13 +141,14 @@ def test_a_plot_never_replaces_the_data(run, file):
 @pytest.mark.parametrize("residuals", ["force", "extension"])
 def test_the_plotted_numbers(residuals):
     result = fit(CURVE.extension, CURVE.force, force_offset=True, max_force=30, residuals=residuals)
-    top, bottom = plot.draw(replace(CURVE, label="$x$"), result).axes
+    figure = plot.draw(replace(CURVE, label="$x$"), result)
+    top, bottom = figure.axes
     unused, used, line = top.lines
     assert unused.get_ydata().min() > 30
     assert_allclose(used.get_data(), [result.extension, result.force])
     assert_allclose(result.extension_at(line.get_ydata()), line.get_xdata())
     assert_allclose(bottom.lines[1].get_ydata(), result.residuals)
-    assert top.get_title() == "$x$" and not top.title.get_parse_math()
+    assert figure.get_suptitle() == "$x$" and not figure.texts[0].get_parse_math()
 
 
 def test_the_plot_shows_uncertainties_error_bars_and_what_a_window_left_out():

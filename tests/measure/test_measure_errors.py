@@ -78,6 +78,15 @@ def test_error_bars_set_a_floor_and_are_doubted_when_far_off():
     assert "errors of the force, in pN" in " ".join(fit(z, FORCES, sigma=50).warnings)
 
 
+@pytest.mark.parametrize("points", [6, 12, 24])
+def test_independent_points_that_bear_out_their_error_bars_get_no_note(points):
+    assert sum(bool(experiment("error bars", "white", points, n).notes) for n in range(60)) <= 1
+
+
+def test_points_with_error_bars_are_called_correlated_when_they_surely_are():
+    assert "correlated" in experiment("error bars", "correlated", 200, seed=0).notes[0]
+
+
 @pytest.mark.parametrize(("sigma", "cause"), [(0, "positive"), ([1, 2], "one number, or 40")])
 def test_bad_error_bars(sigma, cause):
     with pytest.raises(ValueError, match=cause):
@@ -113,7 +122,7 @@ def test_both_values_are_given_when_the_choice_of_residuals_matters():
 
     z = np.linspace(12_000, 15_800, 200)
     F = model_force(z, 50, 16_500) + np.random.default_rng(1).normal(0, 0.11, 200)
-    right, wrong = (fit(z, F, residuals=kind, min_force=0.1) for kind in ("force", "extension"))
+    right, wrong = (fit(z[F > 0.1], F[F > 0.1], residuals=kind) for kind in ("force", "extension"))
     both = pytest.approx([right.persistence_length_nm, wrong.persistence_length_nm], rel=1e-3)
     assert right.warnings == [] and values(right.notes[-1]) == both
     assert values(next(text for text in wrong.warnings if "give Lp" in text))[::-1] == both

@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from numpy.testing import assert_allclose
 
@@ -267,19 +268,91 @@ def test_smoothed_data(run):
     assert report["said"] == "" and "smoothed" in report["notes"][0]
 
 
-def test_one_tooth_of_an_afm_sawtooth(run):
-    options = "--negate-force --offset 100"
-    message = run("afm-sawtooth.csv", "--negate-force")
-    assert (
-        re.search(r"7 teeth.*near (9\d|10\d).*--offset", message) and "--max-force" not in message
+@pytest.mark.parametrize(
+    ("name", "options", "negative"),
+    [
+        ("afm-sawtooth.csv", "", True),
+        ("afm-sawtooth.csv", "--negate-force", False),
+        ("afm-contact.tsv", "", False),
+        ("afm-contact.tsv", "--negate-force", True),
+        ("afm-climbing-teeth.txt", "--block 3", True),
+        ("afm-climbing-teeth.txt", "--block 3 --max-extension 256", True),
+        ("afm-climbing-teeth.txt", "--block 3 --negate-force", False),
+        ("afm-climbing-teeth.txt", "--block 3 --negate-force --max-extension 256", False),
+        ("afm-climbing-teeth.txt", "--block 3 --negate-force --max-extension 195", False),
+    ],
+)
+def test_a_sawtooth_is_sent_to_a_plot_with_no_guess_at_a_window(run, name, options, negative):
+    report = run(name, options)
+    said = report if isinstance(report, str) else report["said"]
+    assert re.search("not one pull.*Plot the raw curve.*--min-extension and --max-ext", said)
+    assert ("--negate-force" in said) == negative
+    assert not re.search(r"\d", said[said.index("The model") :].partition("From ")[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "window", "Lp"),
+    [
+        ("afm-sawtooth.csv", "--negate-force --offset 100 --force-offset", (2, 34), 0.4),
+        ("afm-contact.tsv", "--offset 3", (5, 70), 0.4),
+        ("afm-climbing-teeth.txt", "--block 3 --negate-force", (225, 256), 0.13),
+    ],
+)
+def test_a_tooth_that_is_read_from_the_plot_is_fitted(run, name, options, window, Lp):
+    report = run(name, "{} --min-extension {} --max-extension {}".format(options, *window))
+    miss = abs(report["persistence_length_nm"] - Lp)
+    assert miss < 1.96 * report["persistence_length_nm_uncertainty"] < 0.6 * Lp
+    assert "does not fit" not in report["said"]
+
+
+def test_blocks_are_named_by_what_tells_them_apart(run):
+    names = re.findall(r"\((.*?)\)", run("afm-climbing-teeth.txt"))
+    assert names == [f"'segment: {word}'" for word in ("extend", "pause", "retract")]
+    text = "# saved on Monday\n" + "".join(
+        f"# pull={pull}\n# speed=1\n# way={way}\n{HEADER}{UP}"
+        for pull, way in [(1, "out"), (1, "back"), (2, "out")]
     )
-    message = run("afm-sawtooth.csv", options)
-    assert "--offset" not in message
-    window = " ".join(re.findall(r"--m..-extension [\d.]*\d|--force-offset", message))
-    report = run("afm-sawtooth.csv", f"{options} {window}")
-    miss = abs(report["persistence_length_nm"] - 0.4)
-    assert miss < 1.96 * report["persistence_length_nm_uncertainty"] < 0.25
-    assert report["force_offset_pN"] == pytest.approx(130, abs=4)
+    with pytest.raises(ValueError, match=r"\('pull=1', 'way=out'\).*\('pull=2', 'way=out'\)"):
+        read_curve(text.encode())
+
+
+def test_a_least_force_gives_what_a_cut_in_extension_does(run):
+    report = run("min-force.csv", "--extensible --force-offset --min-force 0.5")
+    assert report["persistence_length_nm"] == pytest.approx(52, abs=0.5)
+    assert report["persistence_length_nm_uncertainty"] == pytest.approx(2, abs=0.4)
+
+
+@pytest.mark.parametrize("saved", ["as it is", "semicolons", "utf-16", "quoted", "column", "xlsx"])
+def test_the_tweezers_record_needs_no_options(run, tmp_path, saved):
+    path, text = tmp_path / "mine", (CASES / "record.csv").read_text()
+    title, *lines = text.splitlines()
+    forms = {
+        "as it is": text.encode(),
+        "semicolons": (CASES / "record-semicolons.csv").read_bytes(),
+        "utf-16": text.replace(",", "\t").encode("utf-16"),
+        "quoted": "\n".join([f'"{title}",,', *lines]).encode("utf-8-sig"),
+        "column": "\n".join([title, f"n,{lines[0]}", *(f"7,{x}" for x in lines[1:])]).encode(),
+    }
+    if saved == "xlsx":
+        book = openpyxl.Workbook()
+        for row in [title], lines[0].split(","), *np.loadtxt(lines[1:], delimiter=",").tolist():
+            book.active.append(row)
+        book.save(path)
+    else:
+        path.write_bytes(forms[saved])
+    report = run(path)
+    found = report["persistence_length_nm"], report["persistence_length_nm_uncertainty"]
+    assert found == pytest.approx((36.3, 0.4), abs=0.05)
+    assert (report["points"], report["residuals_in"], report["notes"]) == (12, "extension", [])
+    assert ["tether is only" in warning for warning in report["warnings"]] == [True]
+
+
+def test_only_the_tweezers_error_bars_are_read_unasked(run):
+    assert run("record.csv", "--residuals force")["residuals_in"] == "force"
+    text = (CASES / "record.csv").read_text()
+    assert read_curve(text.partition("\n")[2].encode()).sigma is None
+    trap = text.replace("extension error (nm)", "force error (pN)")
+    assert read_curve(trap.encode()).sigma_in == "force"
 
 
 def test_another_channels_error_bars_are_not_advised(run):

@@ -63,9 +63,10 @@ def test_errors_and_correlations_agree_with_curve_fit(residuals):
 
 
 def test_window_order_and_report():
-    z, F = dna(0.05)
+    z, F = dna(0.2)
     result = fit(z, F, min_force=0.5, max_force=10)
-    inside = (F >= 0.5) & (F <= 10)
+    inside = (z >= result.extension.min()) & (z <= result.extension.max())  # with no gaps
+    assert model_force(z[inside], 50, 20_000)[[0, -1]] == pytest.approx([0.5, 10], rel=0.15)
     assert result.points == inside.sum()
     assert_allclose([result.extension, result.force], [z[inside], F[inside]])
     backwards = fit(z[inside][::-1], F[inside][::-1])
@@ -73,7 +74,7 @@ def test_window_order_and_report():
     assert result.stretch_modulus_pN is None and result.force_offset_pN_stderr is None
     report = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert report["format_version"] == 1 and "stretch_modulus_pN" not in report
-    assert f"Lp = {result.persistence_length_nm:.2f} ± " in str(result)
+    assert f"Lp = {result.persistence_length_nm:.1f} ± " in str(result)
 
 
 def test_negative_forces_are_only_noise():
@@ -197,6 +198,13 @@ def test_forces_a_thousand_times_too_small(Lp, L0, top, doubt):
     assert doubt in fit(z, model_force(z, Lp, L0) / 1000).warnings[0]
 
 
+def complaint(z, force):
+    try:
+        return fit(z, force).warnings[0]
+    except ValueError as error:
+        return str(error)
+
+
 def test_a_noisy_extension_is_no_plateau():
     force = np.repeat(np.geomspace(0.1, 10, 8), 40)  # magnetic tweezers, at eight settings
     for seed in range(10):
@@ -211,11 +219,8 @@ def test_a_force_that_falls_again_is_named_and_can_be_cut_off(after):
     rest = model_force(z, 0.4, 58) * (after == "unfolding")
     force = np.where(z < 27, model_force(z, 0.4, 30), rest)
     force += np.random.default_rng(0).normal(0, 4, z.size)
-    try:
-        text = fit(z, force).warnings[0]
-    except FitError as error:
-        text = str(error)
-    assert "falls again" in text and "max_extension" in text and "plateau" not in text
+    text = complaint(z, force)
+    assert "not one pull" in text and "max_extension" in text and "plateau" not in text
     result = fit(z, force, min_extension=12, max_extension=26.9)
     assert result.points == np.sum((z >= 12) & (z <= 26.9))
     assert result.contour_length_nm == pytest.approx(30, rel=0.01)
@@ -245,7 +250,7 @@ def test_a_pattern_that_leaves_lp_alone_is_still_seen():
 
 @pytest.mark.parametrize("teeth", [2, 4, 8])
 @pytest.mark.parametrize("baseline", [0, 70])
-def test_a_sawtooth_is_no_plateau_and_its_advice_picks_one_tooth(teeth, baseline):
+def test_a_sawtooth_is_no_plateau_and_its_sign_is_doubted_only_when_wrong(teeth, baseline):
     lengths = 40 + 28 * np.arange(teeth)
     breaks = model_extension(200, 0.4, 1) * lengths
     z = np.linspace(5, breaks[-1] + 60, 900)
@@ -253,13 +258,10 @@ def test_a_sawtooth_is_no_plateau_and_its_advice_picks_one_tooth(teeth, baseline
     for L0, start, end in zip(lengths, [0, *breaks], breaks, strict=False):
         tooth = (start < z) & (z <= end)
         force[tooth] += model_force(z[tooth], 0.4, L0)
-    try:
-        text = fit(z, force).warnings[0]
-    except FitError as error:
-        text = str(error)
-    assert f"{teeth} teeth" in text and "plateau" not in text
-    window = {key: float(value) for key, value in re.findall(r"(m.._extension)=([\d.]*\d)", text)}
-    result = fit(z, force - baseline, **window)
+    text = complaint(z, force)
+    assert "not one pull" in text and "plateau" not in text and "negat" not in text
+    assert "negat" in complaint(z, -force)
+    result = fit(z, force - baseline, max_extension=breaks[0])
     assert result.persistence_length_nm == pytest.approx(0.4, rel=0.15)
     assert result.contour_length_nm == pytest.approx(lengths[0], rel=0.02)
 
@@ -311,10 +313,8 @@ def test_a_sawtooth_with_adhesion_and_a_negative_baseline():
     z = np.linspace(0, 90, 900)
     force = np.random.default_rng(0).normal(-90, 5, z.size) + 250 * np.exp(-((z - 5) ** 2) / 4)
     force[z < 52] += model_force(z[z < 52], 0.4, 60)
-    with pytest.raises(FitError, match="force_offset=True") as failure:
-        fit(z, force)
-    low, high = map(float, re.search(r"runs from (\S+) to (\S+)", str(failure.value)).groups())
-    result = fit(z, force, min_extension=low, max_extension=high, force_offset=True)
+    assert "not one pull" in complaint(z, force) and "negat" not in complaint(z, force)
+    result = fit(z, force, min_extension=10, max_extension=51.9, force_offset=True)
     assert result.persistence_length_nm == pytest.approx(0.4, rel=0.15)
 
 

@@ -56,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--residuals", choices=UNITS, help=text)
 
     add = parser.add_argument_group("output").add_argument
-    add("--plot", metavar="OUT.png", type=Path, help="draw the fit and residuals: png, pdf or svg")
+    add("--plot", metavar="OUT.png", type=Path, help="draw the points and any fit: png, pdf or svg")
     add("--json", action="store_true", help="print the result as JSON")
 
 
@@ -88,22 +88,22 @@ def _fit_and_report(args: argparse.Namespace) -> None:
         plot.check_target(target, args.file.expanduser())
     curve = read_curve(args.file, **_keywords(read_curve, args))
     if curve.sigma_in and args.residuals not in (None, curve.sigma_in):
-        raise ValueError(f"the error bars are of the {curve.sigma_in}, so leave out --residuals")
+        if args.sigma:
+            raise ValueError(f"the error bars are of the {curve.sigma_in}; leave out --residuals")
+        curve = replace(curve, sigma=None, sigma_in=None)  # nobody asked for them
     settings = _keywords(fit, args)
     settings.update(residuals=args.residuals or curve.sigma_in or "force", sigma=curve.sigma)
+    see = f"The points are drawn in {args.plot}." if args.plot else "--plot draws the points."
+    result = None
     try:
         result = fit(curve.extension, curve.force, **settings)
+        result = replace(result, warnings=curve.warnings + result.warnings)
     except ValueError as error:  # the cause often lies in how the file was read
-        reading = f"From {curve.label} came the {curve.source}."
-        raise ValueError(
-            " ".join([f"{error}".rstrip(".") + ".", reading, *curve.warnings])
-        ) from None
-    result = replace(result, warnings=curve.warnings + result.warnings)
-    if args.plot:
-        replacing = target.exists()
-        plot.save(plot.draw(curve, result), target)
-        if replacing:
-            print(f"Replaced the earlier plot {target}.", file=sys.stderr)
+        cause, reading = f"{error}".rstrip("."), f"From {curve.label} came the {curve.source}."
+        raise ValueError(" ".join([f"{cause}.", see, reading, *curve.warnings])) from None
+    finally:
+        if args.plot:
+            plot.save(plot.draw(curve, result), target)
 
     if args.json:
         report = result.to_dict() | {"skipped_rows": curve.skipped, "source": curve.source}
@@ -111,6 +111,8 @@ def _fit_and_report(args: argparse.Namespace) -> None:
     else:
         text = f"{curve.label}: {curve.force.size} rows read, {curve.skipped} skipped\n"
         text += f"{textwrap.fill(curve.source, 88, break_on_hyphens=False)}\n{result}"
+        if result.warnings:
+            text += f"\n{see}"
         if not "±".encode(sys.stdout.encoding or "utf-8", "ignore"):
             text = text.replace("±", "+/-")
         print(text)

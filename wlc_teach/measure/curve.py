@@ -24,8 +24,7 @@ class Curve:
     warnings : list of str
         What the reader had to assume, or left out.
     sigma : ndarray or None
-        The error bars, if a column of them was asked for: in pN or nm, as `sigma_in` is "force"
-        or "extension".
+        The error bars, if any were read: in pN or nm, as `sigma_in` is "force" or "extension".
     source : str
         The columns, units and lines of the file that were used.
 

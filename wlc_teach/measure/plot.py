@@ -1,8 +1,10 @@
 """Draw a fit and its residuals, and save the picture without destroying anything."""
 
 import io
+import sys
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import style
@@ -38,17 +40,26 @@ def save(figure: Figure, path: Path) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a file name in another script
         figure.savefig(picture, format=suffix[1:], dpi=150, metadata={FORMATS[suffix]: SIGNATURE})
+    replacing = path.exists()
     path.write_bytes(picture.getvalue())
+    if replacing:
+        print(f"Replaced the earlier plot {path}.", file=sys.stderr)
 
 
 @style.context("default")
-def draw(curve: Curve, result: Fit) -> Figure:
-    """The points and the fitted curve above, and the residuals below."""
+def draw(curve: Curve, result: Fit | None) -> Figure:
+    """The points and the fitted curve above, and the residuals below; or else the points alone."""
     figure = Figure(figsize=(7, 6), layout="constrained")
+    dots: dict[str, Any] = {"linestyle": "none", "markersize": 3, "rasterized": True}
+    title = "".join(c if c.isprintable() else "?" for c in curve.label)
+    figure.suptitle(title if len(title) < 70 else f"{title[:66]}...", parse_math=False)
+    if result is None:
+        axes = figure.add_subplot(xlabel="extension (nm)", ylabel="force (pN)", title="no fit")
+        axes.plot(curve.extension, curve.force, marker=".", color=BLUE, **dots)
+        axes.grid()
+        return figure
     top, bottom = figure.subplots(2, sharex=True, height_ratios=[3, 1])
     z, F = result.extension, result.force
-    dots = {"linestyle": "none", "markersize": 3, "rasterized": True}
-
     unused = ~np.isin(curve.extension + 1j * curve.force, z + 1j * F)
     if unused.any():
         left_out = curve.extension[unused], curve.force[unused]
@@ -70,8 +81,6 @@ def draw(curve: Curve, result: Fit) -> Figure:
     top.plot(*line, color=VERMILION, label="\n".join([f"{result.model} model", *values]))
     count = len(result.warnings)
     top.legend(loc="upper left", title=f"{count} warning(s): see the output" if count else None)
-    title = "".join(c if c.isprintable() else "?" for c in curve.label)
-    top.set_title(title if len(title) < 70 else f"{title[:66]}...", parse_math=False)
     top.set_ylabel("force (pN)")
 
     bottom.axhline(0, color=VERMILION)

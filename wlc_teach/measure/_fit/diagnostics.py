@@ -16,6 +16,7 @@ MISFIT = 1.6  # the rms residual over the scatter between neighbours
 ODDS = 20  # how much likelier the residuals must be with the noise in one variable
 UNEVEN = 2.0  # the errors from the local scatter over those from the overall scatter
 BIASED = 0.5  # a bias of this many uncertainties takes a 95 % interval down to 92 %
+FALL = 1 / 5  # the least share of the pull's height that counts as a fall of the force
 NEGLIGIBLE = 1e-5  # residuals below this fraction of the data's range are rounding
 
 
@@ -28,7 +29,8 @@ def diagnose(problem: Problem, solution: Solution, noise: Noise) -> tuple[list[s
         found = _missing_terms(problem, solution, noise.span)
         found += window_matters(problem, solution, noise, advise=not found)
         found = found or _misfit(solution, local, noise.span)
-        if found and (shape := _not_one_chain(problem)):
+        hidden = problem.in_force and noise.correlated and noise.span == 1  # low teeth look so
+        if (found or hidden) and (shape := _not_one_chain(problem)):
             return shape, False  # it explains everything else that is wrong
         if problem.sigma is None:
             doubts, settled = _choice_of_residuals(problem, solution, local, noise)
@@ -60,7 +62,7 @@ def other_way(problem: Problem, Lp: float, error: float) -> str:
         return ""
     used, other = _variables(problem)
     return (
-        f"Residuals in {used} give Lp = {Lp:.4g} nm, and residuals in {other} "
+        f"On these points, residuals in {used} give Lp = {Lp:.4g} nm, and residuals in {other} "
         f"{problem.other_way.chain.Lp:.4g} nm. "
     )
 
@@ -106,10 +108,20 @@ def _not_one_chain(problem: Problem) -> list[str]:
         return z, F, np.median(np.abs(np.diff(problem.F[order]))) / np.sqrt(groups[-1].size)
 
     z, F, scatter = medians(150)
-    tall = max((F.max() - np.quantile(F, 0.25)) / 4, 2 * SIGMAS * scatter)
-    peaks = [i for i in find_peaks(F, prominence=tall)[0] if z[-1] - z[i] > SIGMAS * blur]
-    if peaks:
-        return [_teeth(problem, z, F, peaks, tall)]
+    # An AFM's curve starts with the tip pressed into the surface, so the pull lies beyond that.
+    middle = np.median(F)
+    pull = F[np.argmax(np.sign(F - middle) != np.sign(F[0] - middle)) :]
+    tall = max(FALL * np.ptp(pull), 2 * SIGMAS * scatter)
+    falls = any(z[-1] - z[i] > SIGMAS * blur for i in find_peaks(F, prominence=tall)[0])
+    negative = -pull.min() > pull.max() and middle - pull.min() > 2 * max(pull.max() - middle, tall)
+    if falls or negative:
+        sign = f"Is its sign right? The pull seems negative: see {option('negate_force')}. "
+        return [
+            "The model does not fit: the force does not rise all the way, so this is not one "
+            f"pull on one chain. {sign if negative else ''}Plot the raw curve, and choose one rise "
+            f"with {option('min_extension')} and {option('max_extension')}. Read the zeros of "
+            f"extension and force there too, for {option('offset')} and {option('force_offset')}."
+        ]
     z, F, scatter = medians(24)
     steps = np.maximum(np.diff(z), 1e-3 * np.ptp(problem.z))
     steepest = ((np.diff(F) - SIGMAS * scatter) / steps).max()
@@ -124,26 +136,6 @@ def _not_one_chain(problem: Problem) -> list[str]:
         f"The model does not fit: the force levels off near {F[-1]:.3g} pN{like}. No value fitted "
         f"to it means anything. Leave the plateau out with {option('max_force')}, set well below."
     ]
-
-
-def _teeth(problem: Problem, z: Array, F: Array, peaks: list[int], tall: float) -> str:
-    top, baseline = z[peaks[0]], F[peaks[0] :].min()
-    foot = z[np.argmax(baseline <= F)] if F[0] < baseline - tall else problem.z.min()
-    cause = f"falls again beyond {top:.4g} nm, as after a rupture or an unfolding"
-    if len(peaks) > 1:
-        cause = f"rises and falls in {len(peaks)} teeth, each with a contour length of its own"
-    text = (
-        f"The model does not fit: the force {cause}. Keep one rise: for the first, use "
-        f"{option('min_extension', foot)} and {option('max_extension', top)}."
-    )
-    if len(peaks) > 1:
-        trough = z[peaks[0] + F[peaks[0] : peaks[1]].argmin()]
-        text += f" If that is adhesion, the next runs from {trough:.4g} to {z[peaks[1]]:.4g} nm."
-    if "F0" not in problem.free and abs(baseline) > tall:
-        text += f" If the baseline is near {baseline:.0f} pN, add {option('force_offset', True)}."
-    if foot > max(top / 10, problem.z.min()):
-        text += f" But first subtract the surface, near {foot:.3g} nm, with {option('offset')}."
-    return text
 
 
 def _missing_terms(problem: Problem, solution: Solution, span: int) -> list[str]:

@@ -14,6 +14,7 @@ from .model import MODELS, ROOM_TEMPERATURE, Chain, model_name, thermal_energy
 from .noise import estimate
 from .result import ENDS, PARAMETERS, UNITS, Fit, FitError
 from .solving import SPARE_POINTS, Problem, solve
+from .window import inside
 
 WIDER = 1.2  # an uncertainty of more standard errors than this is explained in a note
 
@@ -50,7 +51,8 @@ def fit(
     sigma : array_like, optional
         Error bars of that variable, in pN or nm: one for each point, or one for all.
     min_force, max_force, min_extension, max_extension : float, optional
-        Use only the points inside this window, in pN and nm.
+        Use only the points inside this window, in pN and nm. In the noisy variable a point is
+        judged by its neighbours, so that its own noise does not decide.
 
     Returns
     -------
@@ -78,7 +80,7 @@ def fit(
         raise ValueError(f'residuals must be "force" or "extension"; got {residuals!r:.60}')
     free = ("Lp", "L0") + ("K",) * bool(extensible) + ("F0",) * bool(force_offset)
     windows = {"force": (min_force, max_force), "extension": (min_extension, max_extension)}
-    z, F, bars = _points(extension, force, sigma, windows, len(free) + SPARE_POINTS)
+    z, F, bars = _points(extension, force, sigma, windows, residuals, len(free) + SPARE_POINTS)
 
     problem = Problem(z, F, free, residuals == "force", Chain(1, 1, 0, 0, kT, MODELS[model]), bars)
     with np.errstate(all="ignore"):  # trial chains may overflow; `solve` checks the last one
@@ -112,10 +114,11 @@ def fit(
         f"the data look smoothed, over about {noise.span} rows": noise.span > 1,
         "neighbouring residuals are correlated": noise.correlated and noise.span == 1,
         "the scatter is uneven": noise.uneven,
-        "the points scatter less than their error bars": numbers.get("reduced_chi_squared", 1)
-        < 0.8,
+        "the points scatter less than their error bars": noise.quiet,
     }
     why = " and ".join(text for text, holds in reasons.items() if holds) or "the points are few"
+    if bars is not None and not noise.proved:  # the points bear out their error bars
+        why = ""
     return Fit(
         **numbers,
         correlation=np.clip(np.inner(rows, rows), -1, 1),
@@ -136,7 +139,7 @@ def _notes(
     problem: Problem | None, Lp: float, stderr: float, uncertainty: float, why: str
 ) -> list[str]:
     notes = []
-    if uncertainty > WIDER * stderr > 1e-6 * Lp:
+    if why and uncertainty > WIDER * stderr > 1e-6 * Lp:
         notes.append(
             f"The uncertainty of Lp is {uncertainty / stderr:.1f} times its textbook standard "
             f"error of {stderr:.2g} nm, because {why}."
@@ -154,6 +157,7 @@ def _points(
     force: ArrayLike,
     sigma: ArrayLike | None,
     windows: dict[str, tuple[float | None, float | None]],
+    noisy: str,
     needed: int,
 ) -> tuple[Array, Array, Array | None]:
     """Copies of the points that are unmasked and inside the windows, and of their error bars."""
@@ -178,16 +182,20 @@ def _points(
     if quantity := wrong_sign(z[kept], F[kept]):
         raise ValueError(f"the {quantity} seems to be recorded as negative; change its sign")
 
-    for name, values in (("force", F), ("extension", z)):
-        low, high = windows[name]
+    readings, exact = {"force": F, "extension": z}, "extension" if noisy == "force" else "force"
+    for name in (exact, noisy):
+        values, (low, high) = readings[name][kept], windows[name]
         low = -inf if low is None or low == -inf else one_number(low, f"the minimum {name}")
         high = inf if high is None or high == inf else one_number(high, f"the maximum {name}")
-        before, kept = values[kept], kept & (low <= values) & (high >= values)
+        if name == noisy and (low, high) != (-inf, inf):
+            kept[kept.nonzero()] = inside(readings[exact][kept], values, low, high)
+        else:
+            kept[kept.nonzero()] = (low <= values) & (values <= high)
         if kept.sum() < needed:
             raise FitError(
                 f"this fit needs at least {needed} points, but {kept.sum()} lie between {low:g} "
-                f"and {high:g} {UNITS[name]}; the {name}s run from {before.min():.5g} to "
-                f"{before.max():.5g} {UNITS[name]}. "
+                f"and {high:g} {UNITS[name]}; the {name}s run from {values.min():.5g} to "
+                f"{values.max():.5g} {UNITS[name]}. "
                 f"Change {option(f'min_{name}')} or {option(f'max_{name}')}."
             )
     if (bad := kept & ~(np.isfinite(bars) & (bars > 0))).any():

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._inputs import Array
+from ..._inputs import Array, Floats
 from .result import FitError
 from .solving import Linear, Problem, Solution
 
@@ -27,12 +27,20 @@ WHITE = 0.55  # the chance of uncorrelated noise, before the residuals are seen
 SHARES = np.array([0.1, 0.25, 0.45, 0.7, 0.9, 1.0])
 BANDS = 60  # of frequency, in which the spectra are summed
 BLOCKS = 10  # the fewest into which a smoothed curve is cut
+PROOF = np.log(200)  # the log odds beyond which a finding about the noise is no accident
+GROSS = 3  # a pattern with this many times the variance of all the rest is never noise,
+MANY = 30  # provided that there are this many points
+SMOOTH = 0.6  # the least correlation between neighbours that a filter leaves
+LEVEL = 1.2  # roughness that grows by less than this, when the lag doubles, has stopped growing
+SETTLED = 0.03  # the step in ln sd**2 at which Fisher's scoring stops
 
 
 class Noise(NamedTuple):
     errors: Array  # of the free unknowns; a 95 % interval is 1.96 of them each way
-    uneven: bool
-    correlated: bool
+    uneven: bool = False  # the errors allow for this,
+    correlated: bool = False  # and for this, on a mere suspicion
+    quiet: bool = False  # the points scatter less than their error bars, beyond chance
+    proved: bool = False  # the noise is surely not even, independent and of the bars' size
     span: int = 1  # the rows over which the noise is smoothed; 1 if it is not
 
 
@@ -53,16 +61,20 @@ def estimate(problem: Problem, solution: Solution, wary: bool = False) -> Noise:
     A `wary` estimate allows for correlation even if the points are too few to prove it. That is
     right before the model is blamed, and for blocks, since a filter reaches across their edges.
     """
+    from scipy.special import chdtr
+
     if not solution.variance:  # not even a rounding error
-        return Noise(solution.errors, False, False)
+        return Noise(solution.errors)
     span = _span(solution.residuals, problem.y)
     noise = _noise(*_blocks(problem, solution, solution.jacobian, span), wary or span > 1)
-    errors = np.fmax(noise.errors, solution.errors)
+    errors, quiet = np.fmax(noise.errors, solution.errors), False
     if problem.sigma is not None:  # a small scatter may be luck, so the error bars set a floor
-        errors = np.maximum(
-            errors, solution.errors * np.median(problem.sigma) / solution.variance**0.5
-        )
-    return noise._replace(errors=errors, span=span)
+        share = solution.variance / np.median(problem.sigma) ** 2
+        errors = np.maximum(errors, solution.errors / np.sqrt(share))
+        freedom = problem.y.size - errors.size
+        quiet = chdtr(freedom, freedom * share) < np.exp(-PROOF)
+    proved = noise.proved or quiet or span > 1
+    return noise._replace(errors=errors, quiet=quiet, proved=proved, span=span)
 
 
 def significance(problem: Problem, solution: Solution, span: int, pattern: Array) -> float:
@@ -74,7 +86,7 @@ def significance(problem: Problem, solution: Solution, span: int, pattern: Array
         return 0.0
     if abs(textbook) < CHANCE:  # an uncertainty is never the smaller
         return textbook
-    if textbook**2 > 3 * max(level.size, 30):  # it is over 3/4 of the variance, as noise never is
+    if textbook**2 > GROSS * max(level.size, MANY):
         return textbook
     return fit.step[-1] / _noise(fit, level, wary=True, sigmas=CHANCE).errors[-1]
 
@@ -88,13 +100,13 @@ def _span(r: Array, y: Array) -> int:
     def roughness(lag: int) -> float:
         return np.mean(np.sqrt(np.abs(r[2 * lag :] - 2 * r[lag:-lag] + r[: -2 * lag]))) ** 2
 
-    if r.size < 5 * BLOCKS or r[1:] @ r[:-1] < 0.6 * (r @ r):
+    if r.size < 5 * BLOCKS or r[1:] @ r[:-1] < SMOOTH * (r @ r):
         return 1
     rounding, growth = np.diff(np.unique(y)).min(), {}
     for lag in np.unique(np.geomspace(1, r.size / BLOCKS, 20).astype(int)):
         if (rough := roughness(lag)) > 2 * rounding:
             growth[lag] = roughness(2 * lag) / rough
-            if growth[lag] < 1.2:
+            if growth[lag] < LEVEL:
                 break
     return int(min(growth, key=growth.__getitem__, default=lag))
 
@@ -118,18 +130,20 @@ def _noise(fit: Linear, level: Array, wary: bool, sigmas: float = 1.96) -> Noise
     level = (level - level.mean()) / (level.std() or 1)
     parabola = np.array([np.ones(points), level, (level**2 - 1) / 2]).T
     even, uneven = _size(fit, parabola[:, :1]), _size(fit, parabola)
-    size = uneven if uneven.log_likelihood > even.log_likelihood + EVIDENCE else even
+    uneven_odds = uneven.log_likelihood - even.log_likelihood
+    size = uneven if uneven_odds > EVIDENCE else even
 
     moves = fit.influence * size.sd
     variance = np.sum(moves**2, axis=1)
     shares = moves**2 @ size.basis / variance[:, None]
-    gain, gain_doubt = _correlation(moves, size, wary)
+    gain, gain_doubt, correlated_odds = _correlation(moves, size, wary)
     # The variance of ln(variance), which is 2 over the degrees of freedom.
     doubt = np.sum(shares @ size.doubt * shares, axis=1) + gain_doubt
     errors = np.sqrt(variance * gain) * stdtrit(np.maximum(2 / doubt, 2), ndtr(sigmas))
     textbook = fit.errors * stdtrit(points - count, ndtr(sigmas))
     errors = np.fmax(errors, textbook) / sigmas
-    return Noise(errors, size is uneven, bool(np.any(gain != 1)))
+    proved = max(uneven_odds, correlated_odds) > PROOF
+    return Noise(errors, size is uneven, bool(np.any(gain != 1)), proved=proved)
 
 
 def _size(fit: Linear, basis: Array) -> Size:
@@ -144,15 +158,15 @@ def _size(fit: Linear, basis: Array) -> Size:
         left = 1 - np.einsum("ij,ij->i", Q, Q)  # the part of each point's noise that stays
         doubt = np.linalg.inv(basis.T * left @ basis / 2 + prior)
         step = doubt @ ((scaled**2 - left) @ basis / 2 - prior @ c)
-        if np.abs(step).max() < 0.03:
+        if np.abs(step).max() < SETTLED:
             break
         c += step / max(1, np.abs(basis @ step).max() / 3)
     cost = np.log(sd).sum() + np.log(np.abs(R.diagonal())).sum()
     return Size(sd, basis, doubt, scaled, Q, -cost - (scaled @ scaled + c @ prior @ c) / 2)
 
 
-def _correlation(moves: Array, size: Size, wary: bool) -> tuple[Array | float, Array | float]:
-    """The factor by which correlation multiplies each variance, and the variance of its logarithm.
+def _correlation(moves: Array, size: Size, wary: bool) -> tuple[Floats, Floats, float]:
+    """Correlation's factor on each variance, the variance of its logarithm, and its log odds.
 
     The double sum is a single one over frequencies. Every share and memory on a grid is weighed by
     how well its spectrum explains that of the residuals (Whittle's likelihood).
@@ -176,9 +190,10 @@ def _correlation(moves: Array, size: Size, wary: bool) -> tuple[Array | float, A
     white = seen.sum() / left.sum()
     odds = -(np.log(spectra) @ left + left.sum() * np.log(scale / white)) / 2  # as logarithms
     weights = np.exp(odds - odds.max())
-    if not wary and odds.max() + np.log(weights.mean()) < np.log(WHITE / (1 - WHITE)):
-        return 1.0, 0.0
+    evidence = odds.max() + np.log(weights.mean())
+    if not wary and evidence < np.log(WHITE / (1 - WHITE)):
+        return 1.0, 0.0, evidence
     weights /= weights.sum()
     gains = np.log(scale[:, None] * spectra @ moved.T / moved.sum(axis=1))
     mean = weights @ gains
-    return np.exp(mean), weights @ (gains - mean) ** 2
+    return np.exp(mean), weights @ (gains - mean) ** 2, evidence

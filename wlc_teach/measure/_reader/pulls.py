@@ -46,11 +46,19 @@ def select(
 
 
 def offer(tables: list[Table]) -> str:
-    """List the blocks, and say how to pick one."""
-    blocks = [
-        f"{number}: lines {span(list(table.rows))}" + f" ({table.title[:40]!r})" * bool(table.title)
-        for number, table in enumerate(tables, 1)
-    ]
+    """List the blocks, each by words that tell it from the others, and say how to pick one."""
+
+    def key(line: str) -> str:
+        return re.split(r"[\s:=]", line)[0]
+
+    common = set.intersection(*(set(table.above) for table in tables))
+    settings = set.intersection(*(set(map(key, table.above)) for table in tables))
+    blocks = []
+    for number, table in enumerate(tables, 1):
+        own = [line for line in table.above if line not in common]
+        names = [line for line in own if key(line) in settings][:3] or own[:1]
+        name = ", ".join(repr(line[:40]) for line in names)
+        blocks.append(f"{number}: lines {span(list(table.rows))} ({name})".removesuffix(" ()"))
     return (
         f"The blocks of numbers are {few(blocks)}. Choose one, as in "
         f"{option('block', len(tables))}, or pool them with {option('block', 'all')}"

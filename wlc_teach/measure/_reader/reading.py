@@ -18,6 +18,8 @@ from .headings import KNOWN_UNITS, Unit, bare_unit, marked
 from .numerals import MARKS
 from .table import Table, find_tables
 
+RECORD = "Simulated tweezers:"  # in the first line of a file that `explore.Tweezers` wrote
+
 
 @np.errstate(all="ignore")  # some programs write 1e308 for a missing number
 def read_curve(
@@ -45,7 +47,7 @@ def read_curve(
         The extension's and then the force's, as in "2,1" or ("um", "pN"). Columns go by name, or
         by number from 1. Without these the header decides. A third unit is that of `sigma`.
     sigma : str or int, optional
-        A column of error bars.
+        A column of error bars. Those of the course's own tweezers are read unasked.
     block : int or "all", optional
         Which block of numbers, from 1.
     rows : str or pair, optional
@@ -144,16 +146,17 @@ class _Reader:
 
     def read(self, table: Table) -> _Part:
         columns, warnings = choose(table, self.columns, self.units[:2], self.decimal)
-        if self.sigma is not None:
-            columns.append(
-                error_column(table, self.sigma, columns, next(iter(self.units[2:]), None))
-            )
+        sigma, unused = self.sigma, unused_errors(table, columns)
+        if sigma is None and unused and RECORD in table.title:
+            sigma = str(unused[0] + 1)
+        if sigma is not None:
+            columns.append(error_column(table, sigma, columns, next(iter(self.units[2:]), None)))
         values = np.array(read(table, [column.place for column in columns], self.decimal))
         lines = np.array(list(table.rows))
         complete = np.isfinite(values).all(axis=0)
         if not complete.any():
             raise ValueError(
-                f"no row has both an extension and a force{', and an error' * bool(self.sigma)}"
+                f"no row has both an extension and a force{', and an error' * bool(sigma)}"
             )
         values, lines = values[:, complete], lines[complete]
         unwanted = pulls.padding(*values[:2])
@@ -179,7 +182,7 @@ class _Reader:
             f"{role} from column {listing(table, [column.place])} in {column.unit.symbol}"
             for role, column in zip([*QUANTITIES, "errors"], columns, strict=False)
         )
-        sigma_in = columns[2].unit.quantity if self.sigma is not None else None
+        sigma_in = columns[2].unit.quantity if sigma is not None else None
         warnings += self._doubts(table, columns)
         return _Part(values[:, kept], lines[kept], sigma_in, source, warnings)
 
@@ -197,7 +200,7 @@ class _Reader:
                 f"length with {option('offset')}, or Lp and L0 are far off. The data alone can "
                 f"hardly tell: the fit looks good either way. If not, say {option('offset', 0)}."
             )
-        if self.sigma is None and (errors := unused_errors(table, columns)):
+        if len(columns) == len(QUANTITIES) and (errors := unused_errors(table, columns)):
             choices = " or ".join(option("sigma", j + 1) for j in errors)
             doubts.append(
                 f"Error bars seem to be in column {listing(table, errors)}, and were not used. For "

@@ -25,11 +25,15 @@ class Table:
 
     headings: Row  # one for each column; "" where there is none
     numeric: list[int]  # the columns that hold numbers
-    title: str  # the first words above it
+    above: list[str]  # the lines of words above it, with the header last
     foreign: bool  # it has a header that names no quantity, so `headings` are the last block's
     rows: dict[int, Row] = field(default_factory=dict)  # by line
     summaries: dict[int, str] = field(default_factory=dict)  # their labels, by line
     skipped: list[int] = field(default_factory=list)  # other lines that cannot be data
+
+    @property
+    def title(self) -> str:
+        return self.above[0] if self.above else ""
 
 
 def find_tables(cells: Cells) -> list[Table]:
@@ -56,7 +60,7 @@ def find_tables(cells: Cells) -> list[Table]:
             continue
         if not last or other or min(len(last.rows), len(run)) >= SHORTEST:
             words = (cells.line(i).strip(" \t,;") for i in sorted(gap, key=lambda i: i == top))
-            tables.append(Table(headings, numeric, next(filter(None, words), ""), foreign))
+            tables.append(Table(headings, numeric, list(filter(None, words)), foreign))
             loose = [i for i in loose if any(map(is_number, rows[i]))]
             loose = [i for i in loose if i > top or not any(map(is_text, rows[i]))]
         tables[-1].skipped += lost + [i + 1 for i in loose]
