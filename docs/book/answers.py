@@ -14,10 +14,10 @@ from wlc_teach.exercises import Choice, Question, cases, find, judge, text
 from wlc_teach.exercises.reading import at
 
 
-def form(name: str) -> str | None:
-    """The HTML for an exercise, or None if its answer is code or several numbers."""
+def form(name: str, part: str = "") -> str | None:
+    """The HTML for an exercise or its part, or None if the answer is code or several numbers."""
     key = find(name)
-    asks = escape(key.asks)
+    asks = escape(_label(key.asks, part))
     if isinstance(key, Choice):
         data: dict[str, Any] = {"choices": {letter: key.judge(letter) for letter in key.replies}}
         options = "".join(
@@ -42,6 +42,14 @@ def form(name: str) -> str | None:
         f'{fields} <button type="submit">Check</button>'
         '<output class="wlc-verdict" aria-live="polite"></output></form>'
     )
+
+
+def _label(asks: str, part: str) -> str:
+    if not part:
+        return asks
+    if asks == Question.asks:  # the key has no label of its own
+        return f"Part {part}"
+    return f"Part {part}: " + re.sub(r"^(\d\.|Part \d:|\(\w\)) ", "", asks)
 
 
 def _question(key: Question) -> dict[str, Any]:

@@ -4,7 +4,8 @@ project = html_title = "The worm-like chain"
 author = copyright = "the wlc_teach authors"
 language = "en"
 
-extensions = ["myst_nb"]
+extensions = ["myst_nb", "search"]  # search.py is beside build.py
+templates_path = ["templates"]
 myst_enable_extensions = ["dollarmath", "amsmath", "html_image"]
 myst_heading_anchors = 3
 # A lecturer's own notebook may skip a level of heading, or hold code that cannot be coloured.
@@ -23,8 +24,11 @@ html_theme_options = {
 html_context = {"default_mode": "light"}  # the figures are drawn on white
 html_static_path = ["static"]
 html_css_files = ["book.css", "tweezers.css"]  # build.py writes the tweezers' style and script
-html_js_files = ["explore.js", "check.js", "equations.js", "tweezers.js"]
+html_js_files = [
+    *("explore.js", "check.js", "equations.js", "print.js"),
+    *("words.js", "landing.js"),
+    *("noise.js", "fit.js", "fit-view.js", "tweezers.js"),
+]
 html_copy_source = False  # each notebook's page has a link of its own to download it
 html_show_copyright = False
-html_show_search_summary = False  # summaries are fetched, which a page opened from disk may not do
 mathjax_path = "tex-svg-full.js"  # one file with no fonts to fetch; build.py copies it

@@ -1,7 +1,7 @@
 // Starts the tweezers in a page of the book. `build.py` puts the package's scripts before this.
 
 /** With no kernel, the browser keeps a record, under the title of its experiment. */
-function storedLog(title) {
+function storedLog(title, changed) {
   const kept = "Kept in this browser.";
   function read() {
     try {
@@ -22,6 +22,21 @@ function storedLog(title) {
       } catch {
         this.note = "Download them before you leave this page.";
       }
+      changed(this.points);
+    },
+    afresh(download) {
+      const stored = read();
+      if (stored.length > this.points.length) this.points = stored;
+      download();
+      // A page cannot tell whether a download was kept.
+      if (!confirm("Your points are being downloaded. Once you have the file, clear them here?")) return;
+      try {
+        localStorage.removeItem(title);
+      } catch {
+        // then it never held them
+      }
+      Object.assign(this, { points: [], note: "" });
+      changed(this.points);
     },
   };
 }
@@ -40,7 +55,11 @@ function demonstration(instrument) {
 document.addEventListener("DOMContentLoaded", () => {
   for (const box of document.querySelectorAll(".wlc-tweezers-box")) {
     const options = JSON.parse(box.dataset.options);
-    const panel = new Panel(box, options, options.record ? storedLog(options.record.header) : {});
+    const announce = (points) => // to fit-view.js
+      box.dispatchEvent(new CustomEvent("wlc-points", { bubbles: true, detail: { options, points } }));
+    const log = options.record ? storedLog(options.record.header, announce) : {};
+    const panel = new Panel(box, options, log);
+    if (options.record) announce(log.points);
     if (box.closest(".wlc-front")) panel.untouched = demonstration(panel.instrument);
   }
 });

@@ -3,6 +3,8 @@
 import itertools
 import json
 import math
+import os
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from ._png import png
 from ._slider import Slider
 
 FRAMES_VARIABLE = "WLC_TEACH_FRAMES"  # names a folder while the book is being built
+NAMED_VARIABLE = "WLC_TEACH_NAMED"  # the numbers in the text round an exploration, as JSON
 MAX_STEPS = 80  # for one slider
 MAX_FRAMES = 200  # for one exploration
 WHITE = 0xFFFFFFFF
@@ -31,7 +34,7 @@ def write_frames(exploration: Exploration, folder: Path) -> str:
     target = folder / str(len(list(folder.iterdir())))
     target.mkdir()
     sliders = list(exploration.sliders.values())
-    steps = thinned(sliders)
+    steps = thinned(sliders, json.loads(os.environ.get(NAMED_VARIABLE, "[]")))
 
     def pixels(indices: tuple[int, ...]) -> NDArray[np.uint32]:
         exploration.picture(indices)
@@ -55,18 +58,30 @@ def write_frames(exploration: Exploration, folder: Path) -> str:
     return f'<div class="wlc-explore" data-frames="{base}">{controls}{picture}</div>'
 
 
-def thinned(sliders: list[Slider]) -> list[list[int]]:
-    """The steps that the book keeps of each slider: evenly spread, with its ends and its start."""
+def thinned(sliders: list[Slider], named: Sequence[float] = ()) -> list[list[int]]:
+    """The steps that the book keeps of each slider: those that it must, and an even spread."""
     counts = [min(len(slider.values), MAX_STEPS) for slider in sliders]
     while math.prod(counts) > MAX_FRAMES and max(counts) > 3:
         counts[counts.index(max(counts))] -= 1
     steps = []
     for slider, count in zip(sliders, counts, strict=True):
-        kept = np.linspace(0, len(slider.values) - 1, count).round().astype(int)
-        if slider.index not in kept:
-            kept[1 + np.argmin(abs(kept[1:-1] - slider.index))] = slider.index
-        steps.append(kept.tolist())
+        needed, last = _needed(slider, named), len(slider.values) - 1
+        spread = set(np.linspace(0, last, count).round().astype(int).tolist())
+        for index in sorted(needed - spread):  # each takes the place of a neighbour, if it has one
+            gap, nearest = min(((abs(k - index), k) for k in spread - needed), default=(last, 0))
+            if gap * count < last:
+                spread.remove(nearest)
+        steps.append(sorted(spread | needed))
     return steps
+
+
+def _needed(slider: Slider, named: Sequence[float]) -> set[int]:
+    """A slider's ends, start and still, and the `named` values in its range; or all its words."""
+    values = slider.values
+    if isinstance(values[0], str):
+        return set(range(len(values)))
+    within = {slider._nearest(value) for value in named if min(values) <= value <= max(values)}
+    return within | {0, len(values) - 1, slider.index, slider._still_index}
 
 
 def save(pixels: NDArray[np.uint32], path: Path, colours: int = 72) -> None:
