@@ -5,7 +5,7 @@ import pytest
 from lesson import at, line, run
 from numpy.polynomial.polynomial import polyroots, polyval
 from numpy.testing import assert_allclose
-from scipy.optimize import brentq
+from scipy.optimize import brentq, newton
 
 import wlc_teach as wlc
 from wlc_teach import approximants
@@ -22,7 +22,7 @@ def levels(y, cells=60):
 
 def sizes_and_errors(f, coefficients):
     terms = coefficients / np.sqrt(f) ** np.arange(-1, len(coefficients) - 1)
-    return abs(terms), abs(np.cumsum(terms) - f - wlc.energy(f))
+    return abs(terms), abs(np.cumsum(terms) - f - wlc.ground_state(f).energy)
 
 
 def test_07_sums_converge_only_inside_the_poles():
@@ -77,6 +77,12 @@ def test_07_the_error_is_about_the_smallest_term():
     assert np.polyfit(roots, errors * np.log(10), 1)[0] == pytest.approx(-8, abs=1.2)
     roots, guide = line(right, "e^{-8")
     assert_allclose(10**guide, np.exp(-8 * roots))
+
+
+def test_07_the_series_is_not_its_own_witness(monkeypatch):
+    errors_at = run("07").names["errors_at"]
+    monkeypatch.delattr(wlc, "energy")  # its table is built partly from the series
+    assert errors_at(4)[15] == pytest.approx(1.3e-6, abs=5e-8)
 
 
 def test_07_the_loop_pays_its_two_costs_equally_and_costs_eight():
@@ -165,3 +171,17 @@ def test_07_challenge_by_other_routes():
     assert flattest == pytest.approx(1.125 + 2.106j, abs=0.01)
     assert abs(flattest) == pytest.approx(EXERCISES["07-pair-force"].answer, abs=0.01)
     assert abs(1 / np.tanh(2 * flattest) - 1 / (2 * flattest)) == pytest.approx(radius, abs=1e-4)
+
+
+def test_07_newton_finds_the_root_from_anywhere_in_the_dip():
+    dip = run("07").names["dip"]
+    for start in dip + 0.25 * np.exp(2j * np.pi * np.arange(25) / 25):
+        found = newton(lambda f: np.sinh(2 * f) + 2 * f, start)
+        assert found == pytest.approx(1.125 + 2.106j, abs=1e-3)
+
+
+def test_07_the_last_ten_ratios_give_the_worm_like_chain_its_radius():
+    c = np.array(wlc.legendre.force_series(81)[1::2], float)
+    d = c[1:-1] ** 2 - c[:-2] * c[2:]
+    intercept = np.polyfit(1 / np.arange(30, 40), (d[1:] / d[:-1])[-10:], 1)[1]
+    assert intercept**-0.25 == pytest.approx(0.76, abs=0.005)

@@ -4,11 +4,12 @@ The simulated chains are chaotic, so another processor's rounding gives another 
 of what they draw allow for that.
 """
 
+import re
 from functools import cache
 
 import numpy as np
 import pytest
-from lesson import at, line, run
+from lesson import at, cells, line, run
 from numpy.testing import assert_allclose
 from scipy.linalg import expm
 from scipy.optimize import curve_fit
@@ -172,7 +173,7 @@ def test_08_simulation_lands_on_the_theory():
 
 def test_08_the_segments_leave_an_error_of_first_or_second_order():
     lesson = run("08")
-    (axes,) = lesson.figure("discretisation")
+    left, right = lesson.figure("discretisation")
     exact = wlc.finite.stretch(1, 2)
     for k, (power, joint) in enumerate(
         [(1, lambda step: step), (2, lambda step: -np.expm1(-step))]
@@ -180,14 +181,16 @@ def test_08_the_segments_leave_an_error_of_first_or_second_order():
         errors = np.vectorize(
             lambda step, joint=joint: jointed(round(2 / step), joint(step)) - exact
         )
-        steps, simulated, noise = bars(axes.containers[k])
+        steps, simulated, noise = bars(left.containers[k])
         assert np.all(abs(simulated - errors(steps)) < 5 * noise)
         runs = list(lesson.names["stretches"].values())[k]
         assert_allclose(simulated, np.mean(runs, axis=1) - exact)
-        (steps, summed), (fine, guide) = (axes.lines[3 * k + j].get_xydata().T for j in (1, 2))
+        steps, summed = left.lines[2 * k + 1].get_xydata().T
         assert_allclose(summed, errors(steps), atol=2e-6)
-        assert summed[-2] / summed[-1] == pytest.approx(2**power, rel=0.05)
-        assert_allclose(guide, summed[-1] * (fine / steps[-1]) ** power)
+        (fine, sizes), guide = (right.lines[2 * k + j].get_xydata().T for j in (0, 1))
+        assert_allclose(sizes, abs(errors(fine)), atol=2e-6)
+        assert_allclose(guide, [fine, sizes[-1] * (fine / fine[-1]) ** power])
+        assert_allclose(sizes, guide[1], rtol=0.1)  # every point shows the power
 
 
 def test_08_only_long_runs_report_progress(capsys):
@@ -208,3 +211,15 @@ def test_08_challenge_by_other_routes():
     for f, quoted in [(25, -0.107), (100, -0.056)]:
         assert held_share(f) == pytest.approx(quoted, abs=5e-4)
         assert held_share(f) == pytest.approx((2**0.5 - 2) * f**power + 1 / (4 * f), rel=0.003)
+
+
+def test_08_the_simulation_that_the_solution_suggests_checks_the_challenge():
+    sources = [cell.source for cell in cells("08")]
+    (simulation,) = [each for each in sources if each.startswith("def simulate")]
+    (solution,) = [each for each in sources if "To check this without any matrix" in each]
+    (clamp,) = re.findall(r"`(t\[0\] = .*?)`", solution)
+    (call,) = re.findall(r"`(simulate\(.*?)`", solution)
+    names = dict(run("08").names)
+    exec(simulation.replace("    history = []", f"    {clamp}\n    history = []"), names)
+    # The noise is 0.002, and the eight segments add as much again.
+    assert eval(call, names) == pytest.approx(EXERCISES["08-sideways"].answer, abs=0.011)

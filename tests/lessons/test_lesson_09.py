@@ -1,12 +1,15 @@
 """The numbers behind the figures and sliders of lesson 09."""
 
+import re
+
 import numpy as np
 import pytest
-from lesson import at, line, run
+from lesson import at, cells, line, run
 from numpy.testing import assert_allclose
 from scipy.integrate import cumulative_trapezoid, solve_bvp
 from scipy.signal import argrelmax
 from scipy.spatial import KDTree
+from scipy.special import eval_legendre
 from scipy.stats import kstest
 from tables import reference
 
@@ -162,3 +165,12 @@ def test_09_the_least_bent_kinked_loop_is_an_elastica():
     guess = [2 - 5 * tau**2, -10 * tau, 0 * tau, 0 * tau]
     found = solve_bvp(slopes, ends, tau, np.array(guess), p=[10], tol=1e-6)
     assert 2 * found.y[3, -1] == pytest.approx(EXERCISES["09-kink-energy"].answer, rel=1e-3)
+
+
+def test_09_the_hint_for_the_kink_works_after_the_earlier_exercises():
+    text = "\n".join(cell.source for cell in cells("09"))
+    (rows,) = re.findall(r"`scipy.special.eval_legendre\((\w+), x\)`", text)
+    names = run("09").names
+    kink = eval_legendre(names[rows], 0.5)
+    assert len(kink) == len(names["D"])
+    assert_allclose(kink[:3], [1, 1 / 2, -1 / 8])
