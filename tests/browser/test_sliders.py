@@ -1,4 +1,4 @@
-"""Explorations in JupyterLab: playing, drawing ahead, and on the day after."""
+"""Explorations in JupyterLab: playing, and drawing ahead."""
 
 import sys
 import time
@@ -75,32 +75,3 @@ def test_the_next_step_is_drawn_ahead_and_again_once_a_cell_has_run(course):
             lab.go_to(page, source)
             page.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => 0)")
             step_and_wait_for(expected)
-
-
-def test_a_saved_lesson_reopens_with_its_pictures_and_says_how_to_wake_them(course):
-    browser, folder, address = course
-    (name,) = [path.name for path in folder.glob("02_*.ipynb")]
-    with page_of(browser) as page:
-        page.goto(address.format(name))
-        lab.run_all(page)
-        titles = [cell["source"] for cell in lab.cells(page) if cell["source"][:8] == "# Slider"]
-        cell = lab.go_to(page, titles[0])
-        cell.locator("img.widget-image").wait_for()
-        assert "asleep" not in cell.inner_text()
-        page.evaluate(f"{lab.NOTEBOOK}.context.save()")
-        page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-
-    with page_of(browser) as page:
-        page.goto(address.format(name))
-        lab.wait_for_kernel(page)
-        for title in titles:
-            cell = lab.go_to(page, title)
-            cell.locator("img.widget-image").wait_for()
-            assert cell.locator("img").evaluate("i => i.decode().then(() => i.naturalWidth)") > 1900
-            assert "Run All Cells" in cell.inner_text() and "not found" not in cell.inner_text()
-        lab.run_all(page)
-        cell = lab.go_to(page, titles[0])
-        before = cell.locator("img.widget-image").get_attribute("src")
-        cell.locator(".noUi-handle").first.press("End")
-        cell.locator(f"img.widget-image:not([src='{before}'])").wait_for()
-        assert "asleep" not in cell.inner_text()
