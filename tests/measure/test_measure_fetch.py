@@ -42,9 +42,11 @@ def server(monkeypatch, tmp_path):
     monkeypatch.setattr(pooch, "os_cache", lambda name: tmp_path / "cache")
     digest = hashlib.sha256(STAND_IN).hexdigest()
     monkeypatch.setattr(fetch, "SHA256", dict.fromkeys(fetch.SHA256, digest))
+    monkeypatch.setattr(fetch, "TITIN_SHA256", dict.fromkeys(fetch.TITIN_SHA256, digest))
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.manner, server.only, server.asked, server.over = "sound", "", [], threading.Event()
         monkeypatch.setattr(fetch, "SOURCE", f"http://127.0.0.1:{server.server_port}/")
+        monkeypatch.setattr(fetch, "TITIN_SOURCE", f"{fetch.SOURCE}titin/")
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
         server.over.set()
@@ -56,19 +58,20 @@ def run(capsys):
     def run(timeout=30):
         fetch.run(argparse.Namespace(timeout=timeout))
         out, err = capsys.readouterr()
-        assert err == "" and out.count("\n") <= 1
+        assert err == "" and out.count("\n") <= 2 and out.count("Could not") <= 1
         return out
 
     return run
 
 
 def test_only_fetching_downloads_and_only_once(server, run):
-    assert lambda_dna(2).simulated and server.asked == []
+    assert lambda_dna(2).simulated and fetch.titin_files() == [] and server.asked == []
     assert "five measured" in run() and "five measured" in run()
     curve = lambda_dna(2)
     assert not curve.simulated and curve.label.startswith("measured λ-DNA 2")
     assert curve.extension == pytest.approx([1000, 2000, 3000])
-    assert len(server.asked) == 5
+    assert [path.read_bytes() for path in fetch.titin_files()] == [STAND_IN] * 2
+    assert len(server.asked) == 7 and sum("/titin/2007" in each for each in server.asked) == 2
 
 
 def test_simulated_curves_can_be_forced(server, run, monkeypatch):
@@ -77,7 +80,7 @@ def test_simulated_curves_can_be_forced(server, run, monkeypatch):
         assert run() == "" and server.asked == []
     run()
     monkeypatch.setenv("WLC_TEACH_CURVES", "simulated")
-    assert lambda_dna().simulated
+    assert lambda_dna().simulated and fetch.titin_files() == []
 
 
 @pytest.mark.parametrize(
@@ -91,7 +94,8 @@ def test_simulated_curves_can_be_forced(server, run, monkeypatch):
 )
 def test_a_failure_costs_one_line(server, run, manner, timeout, cause):
     server.manner = manner
-    assert cause in run(timeout)
+    (said,) = run(timeout).splitlines()
+    assert cause in said and "lesson 06 and lesson 11" in said and fetch.titin_files() == []
     assert lambda_dna().simulated and not list(fetch.folder().glob("Sample*"))
 
 
@@ -100,6 +104,39 @@ def test_the_two_kinds_are_never_mixed(server, run):
     assert "Could not" in run() and lambda_dna(1).simulated
     server.manner, server.asked = "sound", []
     assert "five measured" in run() and server.asked == ["/Sample04.csv"]
+
+
+@pytest.mark.parametrize("manner", ["missing", "wrong bytes", "hangs"])
+@pytest.mark.parametrize(("lost", "lesson"), [(".199", "lesson 11"), ("04.csv", "lesson 06")])
+def test_either_set_can_fail_without_harm_to_the_other(server, run, manner, lost, lesson):
+    server.manner, server.only = manner, lost
+    found, failed = run(2).splitlines()
+    assert found.startswith("The ") and f"so {lesson} will use simulated" in failed
+    assert lambda_dna().simulated == (lesson == "lesson 06")
+    assert len(fetch.titin_files()) == (2 if lesson == "lesson 06" else 0)
+
+
+def test_a_damaged_pull_is_not_used_and_is_mended(run):
+    run()
+    fetch.titin_files()[1].write_bytes(STAND_IN[:-4])
+    assert fetch.titin_files() == [] and not lambda_dna().simulated
+    assert "two measured titin" in run() and len(fetch.titin_files()) == 2
+
+
+@pytest.mark.parametrize("place", ["dna", "titin"])
+def test_the_pulls_may_be_in_the_named_folder_or_beside_it(
+    server, run, monkeypatch, tmp_path, place
+):
+    for folder in ("dna", "titin"):
+        (tmp_path / folder).mkdir()
+    monkeypatch.setenv("WLC_TEACH_DATA", str(tmp_path / "dna"))
+    for name in fetch.SHA256:
+        (tmp_path / "dna" / name).write_bytes(STAND_IN)
+    assert "five measured" in run() and "no 20071120a_i27_t33.197), so lesson 11" in run()
+    pulls = [tmp_path / place / name for name in fetch.TITIN_SHA256]
+    for path in pulls:
+        path.write_bytes(STAND_IN)
+    assert fetch.titin_files() == pulls and "Could not" not in run() and server.asked == []
 
 
 def test_a_damaged_cache_is_not_used_and_is_mended(run):
@@ -124,6 +161,7 @@ def test_offline(run, monkeypatch):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))  # ours, but not listening
         monkeypatch.setattr(fetch, "SOURCE", f"http://127.0.0.1:{closed.getsockname()[1]}/")
+        monkeypatch.setattr(fetch, "TITIN_SOURCE", fetch.SOURCE)
         assert "ConnectionError" in run()
         with pytest.raises(OSError, match="offline.*WLC_TEACH_DATA.*simulated_lambda_dna"):
             measured_lambda_dna()

@@ -25,7 +25,7 @@ RECTANGLE = 0.9 * float(marko_siggia(0.9))
 PAIR = _gain(11, 1.18, 1)
 JUMP = KT * np.log(81) / 0.4  # nm
 HIDDEN = JUMP / _stretch(2, LP)
-FREED = 20.5 / _stretch(150, 0.4)  # nm
+FREED = 20.4 / _stretch(150, 0.4)  # nm
 BARRIER = KT * np.log(100) / 40
 BUCKLING = 2 * np.sqrt(2 * LP / KT)  # m at 2 pN
 
@@ -47,27 +47,39 @@ EXERCISES = {
         unit="nm",
         constants=CONSTANTS,
     ),
-    "11-membrane": Question(
-        lambda u: 1 / (16 * u**2),
-        "Half the ripples, so a quarter of the force.",
-        "Count the sideways directions, add up the ripples to get u, and solve for f.",
+    "11-ribbon": Question(
+        lambda f, B: (1 + B**-0.5) / (4 * f**0.5),
+        "The stiffer direction stores less, but only by the root of B.",
+        "Add the two directions. For t2, integrate 1/(B Q**2 + f) in place of 1/(Q**2 + f).",
         [
-            (lambda u: 1 / (4 * u**2), "That is the chain in space, with two sideways directions."),
             (
-                lambda u: 1 / (8 * u**2),
-                "It is the slack that is halved, not the force. Square the 2 as well.",
+                lambda f, B: (1 + B**-0.5) / (2 * f**0.5),
+                "Each direction gives only half of the usual slack. Check your formula at B = 1.",
             ),
-            (lambda u: 1 / u**2, "That doubles the slack. Fewer ripples store less of it."),
-            (lambda u: 1 / (2 * u**2), "Fewer ripples need less force, and the factor is squared."),
-            (lambda u: 1 / (4 * u), "That is sqrt(f). Square it."),
-            (lambda u: 1 / (4 * np.sqrt(u)), "That has f and u exchanged. Solve for f."),
-            (lambda u: u**2 / 16, "u has ended up on top. Bracket the whole denominator."),
             (
-                lambda u: 1 / (16 * (1 - u) ** 2),
-                "u is the slack, 1 - s, so it needs no subtracting from 1.",
+                lambda f, B: (1 + 1 / B) / (4 * f**0.5),
+                "B multiplies the bending, Q**2, and not the force's term too.",
+            ),
+            (
+                lambda f, B: (1 + B**0.5) / (4 * f**0.5),
+                "The stiffer direction must store less slack, not more.",
+            ),
+            (lambda f, B: 1 / (4 * (B * f) ** 0.5), "That is the slack from t2. Add that from t1."),
+            (lambda f, B: 1 / (2 * (B * f) ** 0.5), "That stiffens both directions, not one."),
+            (
+                lambda f, B: 1 / (2 * (f * (1 + B) / 2) ** 0.5),
+                "The two directions ripple independently. Add their slacks, not their stiffnesses.",
+            ),
+            (
+                lambda f, B: 1 - (1 + B**-0.5) / (4 * f**0.5),
+                "That is the stretch. The slack is 1 - s.",
+            ),
+            (
+                lambda f, B: (1 + B**-0.5) / 4 * f**0.5,
+                "The root of f has ended up on top. Bracket the whole denominator.",
             ),
         ],
-        inputs=[(0.02,), (0.07,), (0.15,)],
+        inputs=[(5.0, 2.3), (11.0, 7.0), (26.0, 3.7)],
     ),
     "11-work": Question(
         330 * WORK,
@@ -108,9 +120,12 @@ EXERCISES = {
             (_gain(11, 1.18, LP), "The freed chain is a single strand, with Lp = 1 nm."),
             (_gain(11 * KT, 1.18, 1), "wlc.energy takes f = F Lp/kT, not the force in pN."),
             (PAIR / 1.18, "That is the gain of one persistence length. Multiply by ΔL/Lp."),
+            (
+                1.18 * (11 / KT - np.sqrt(11 / KT)),
+                "f - sqrt(f) is the gain only at large f, and less a constant. Use wlc.energy.",
+            ),
             (2.5 * 11 / 15.7, "The gain is not proportional to the force. Work it out at 11 pN."),
         ],
-        rtol=0.005,
         unit="kT",
     ),
     "11-hidden-length": Question(
@@ -136,23 +151,22 @@ EXERCISES = {
         "That is about the size of ubiquitin.",
         "Divide the spacing by the stretch at 150 pN. Then use ΔL = 0.36 N - 4.",
         [
-            (24.5 / 0.36, "The spacing is s ΔL, and not ΔL. Divide it by the stretch at 150 pN."),
+            (24.4 / 0.36, "The spacing is s ΔL, and not ΔL. Divide it by the stretch at 150 pN."),
             (FREED / 0.36, "The folded domain already spanned 4 nm. Add that to ΔL."),
             ((FREED - 4) / 0.36, "Add the folded size: the whole chain is longer than ΔL."),
-            (20.5 / 0.36, "Turn the spacing into a contour length, and add the folded size."),
+            (20.4 / 0.36, "Turn the spacing into a contour length, and add the folded size."),
             (FREED, "That is ΔL, in nm. Now count the amino acids."),
-            ((20.5**2 / FREED + 4) / 0.36, "The contour is longer than the spacing: divide by s."),
+            ((20.4**2 / FREED + 4) / 0.36, "The contour is longer than the spacing: divide by s."),
             (
-                (20.5 / float(stretch(150)) + 4) / 0.36,
+                (20.4 / float(stretch(150)) + 4) / 0.36,
                 "wlc.stretch takes f = F Lp/kT, not the force in pN.",
             ),
             (
-                24.5 / 20.5 * FREED / 0.36,
+                24.4 / 20.4 * FREED / 0.36,
                 "Only the spacing is divided by s. Add the folded 4 nm afterwards.",
             ),
         ],
         ignored=["amino acids", "residues", "aa"],
-        also=[(76, "Rounded down. It is nearer to 77, but the data could not tell.")],
     ),
     "11-barrier": Question(
         BARRIER,
@@ -185,7 +199,7 @@ EXERCISES = {
             ),
             (
                 lambda Q, f, m: Q**2 - 2 * m * Q + f,
-                "The torque counts twice. Both t1 and t2 add to the bending and to the force's term.",
+                "The torque counts twice. Both t1 and t2 add to the other two terms as well.",
             ),
             (lambda Q, f, m: Q**2 + f, "The torque's two products add up, and do not cancel."),
             (lambda Q, f, m: Q**2 - m * Q, "The force's term is missing."),
@@ -207,10 +221,11 @@ EXERCISES = {
                 "That is m = sqrt(2 f), or the torque at 1 pN. Solve f = m**2/4, at 2 pN.",
             ),
             (2 * np.sqrt(2) * KT, "f is F Lp/kT, not the force in pN."),
+            (BUCKLING * KT * 1e-21, "That is in N m. One pN nm is 1e-21 N m."),
             (BUCKLING**2 * KT, "That uses m**2 for m. Take the root."),
         ],
         unit="pN nm",
-        ignored=["pN·nm", "pN*nm", "pN.nm", "pNnm", "pN-nm"],
+        ignored=["pN·nm", "pN⋅nm", "pN*nm", "pN.nm", "pNnm", "pN-nm"],
         constants=CONSTANTS,
         asks="2. The torque",
     ),
