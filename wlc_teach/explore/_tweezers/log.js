@@ -1,4 +1,5 @@
 // A notebook's recorded points: those in Python's file, and those that are held until they are.
+/* exported NotebookLog */
 
 /**
  * @typedef {number[]} Point The extension, the force and the error.
@@ -19,7 +20,6 @@ function without(points, others) {
 }
 
 /** A held point is also in the browser's storage, where the cell's next run finds it. */
-// eslint-disable-next-line no-unused-vars -- notebook.js is joined on to this file
 class NotebookLog {
   /**
    * @param {{name: string, header: string, key: string}} record
