@@ -127,11 +127,13 @@ def test_a_second_run_keeps_the_list_and_reports_each_change(publish, checkout, 
     own_lesson(checkout, "20_draft", "Not ready")
     said = publish()
     assert held(out) == {"00", "01", "hw1"} and "As last time: --lessons 00,01" in said
-    assert "New since" not in said and "withdrew" not in said
+    assert "Added to" not in said and "withdrew" not in said
     assert "gh/ada/wlc/HEAD" in (out / "README.md").read_text("utf-8")
+    (out / "notebooks/homework/hw1.ipynb").unlink()  # held back by hand
+    assert "Added to the edition: hw1." in publish()
     (out / "README.md").write_text("[Week 1](notebooks/01_wlc_energy.ipynb)")
     said = publish("--lessons", "20")
-    assert "New since the last edition: 20_draft." in said and "withdrew 01_wlc_energy, hw1" in said
+    assert "Added to the edition: 20_draft." in said and "withdrew 01_wlc_energy, hw1" in said
     assert "your README.md links to notebooks/01_wlc_energy.ipynb" in said
     (checkout / "notebooks/20_draft.ipynb").unlink()
     assert "there is no lesson 20" in publish(status=1)

@@ -49,7 +49,7 @@ def inventory(
 def changes(files: dict[str, bytes], earlier: Earlier) -> Iterator[str]:
     now, before = ({n for n in names if n.endswith(".ipynb")} for names in (files, earlier.files))
     if before and now - before:
-        yield f"New since the last edition: {_called(now - before)}."
+        yield f"Added to the edition: {_called(now - before)}."
     if before - now:
         yield (
             f"Warning: withdrew {_called(before - now)}, which the last edition held. "

@@ -10,7 +10,7 @@ MANIFEST = ".wlc-edition.json"
 
 @dataclass(frozen=True)
 class Earlier:
-    """The last run: a digest of each file that it wrote, and its list of lessons, if it had one."""
+    """The last run: a digest of each file of its that is still there, and any list of lessons."""
 
     files: dict[str, str] = field(default_factory=dict)
     lessons: str | None = None
@@ -22,7 +22,8 @@ def earlier_edition(folder: Path) -> Earlier:
         return Earlier()
     try:
         record = json.loads((folder / MANIFEST).read_bytes())
-        return Earlier(dict(record["files"]), ",".join(record.get("lessons", [])) or None)
+        files = {name: d for name, d in dict(record["files"]).items() if (folder / name).exists()}
+        return Earlier(files, ",".join(record.get("lessons", [])) or None)
     except (OSError, ValueError, LookupError, TypeError):
         raise ValueError(
             f"{folder} is neither empty nor an earlier edition. Name a new folder."
