@@ -94,7 +94,13 @@ def test_the_molecule_on_the_screen_has_the_stretch_that_the_graph_gives(page, l
 
 @pytest.mark.parametrize(
     ("L0", "mode", "share"),
-    [(150, "force", 0.4), (500, "force", 0.2), (500, "force", 1), (150, "trap", 0.6)],
+    [
+        (150, "force", 0.4),
+        (500, "force", 0.2),
+        (500, "force", 1),
+        (150, "trap", 0.6),
+        (150, "trap", 0.96),  # here the chain is stiffer than the trap
+    ],
 )
 def test_the_error_bars_are_the_scatter_of_repeated_points(page, L0, mode, share):
     tweezers = Tweezers(50, L0, mode=mode)
