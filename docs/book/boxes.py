@@ -39,7 +39,8 @@ def _part(source: str, variable: str, number: int) -> str:
 
 def _needs_code(cells: list[NotebookNode], index: int) -> bool:
     """Whether its heading says "code", or its text or hint names a package or a function."""
-    text = "".join(cell.source for cell in cells[index + 1 : index + 2]).split("</details>")[0]
+    following = "".join(cell.source for cell in cells[index + 1 : index + 2])
+    text = "".join(re.findall(r"(?s)<summary>Hint.*?</details>", following))
     for cell in reversed(cells[:index]):
         if cell.cell_type != "markdown":
             break

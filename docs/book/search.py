@@ -28,7 +28,9 @@ def setup(app: Sphinx) -> None:
         if not error:
             listed = json.dumps([pages[name] for name in sorted(pages)])
             Path(app.outdir, "_static/passages.js").write_text(f"window.wlcPages = {listed};\n")
-            Path(app.outdir, "searchindex.js").unlink()
+            Path(app.outdir, "searchindex.js").write_text(
+                ""
+            )  # every page loads it, and none uses it
 
     app.connect("html-page-context", collect)
     app.connect("build-finished", write)

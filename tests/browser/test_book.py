@@ -1,13 +1,14 @@
 """The web book, built afresh and opened from disk."""
 
-import subprocess
-import sys
+import json
+import re
 from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
+from books import build
 from browsing import chromium, page_of
 from environments import ROOT
 
@@ -36,6 +37,10 @@ STRANDED = """all => all.filter(math => {
 NO_CUE = """all => all.filter(box => box.scrollWidth > box.clientWidth + 1 &&
     !getComputedStyle(box.closest('div.math'), '::after').content.includes('scroll')
 ).map(box => box.textContent)"""
+IN_VIEW = """thing => {
+    const top = thing.getBoundingClientRect().top;
+    return 40 <= top && top < innerHeight * 0.6;
+}"""
 SCROLLS = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
 
 
@@ -49,7 +54,7 @@ def browser():
 def site(tmp_path_factory):
     pytest.importorskip("myst_nb", reason="needs the `book` extra")
     folder = tmp_path_factory.mktemp("book")
-    subprocess.run([sys.executable, ROOT / "docs/book/build.py", folder], check=True)
+    assert "which is not there" not in build(ROOT, folder)  # the whole course has no dead link
     return folder
 
 
@@ -60,12 +65,20 @@ def visit(page, path):
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
+def assert_lands_on(page, selector):
+    """Once the formulas have taken their room, the thing begins in the window, below its bar."""
+    page.wait_for_load_state()
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.wait_for_function(IN_VIEW, arg=page.wait_for_selector(selector), timeout=20_000)
+
+
 def test_size_downloads_and_no_homework_solutions(site):
     files = [path for path in site.rglob("*") if path.is_file()]
     assert sum(path.stat().st_size for path in files) < 60e6
     for path in NOTEBOOKS:
         assert (site / path.relative_to(ROOT)).read_bytes() == path.read_bytes()
     for path in files:
+        assert "projects" not in path.relative_to(site).parts
         if "homework" in path.parts:
             assert b"BEGIN SOLUTION" not in path.read_bytes(), path
             assert b"BEGIN HIDDEN" not in path.read_bytes(), path
@@ -138,7 +151,12 @@ def test_no_dead_exercise_and_no_code_off_the_side(name, browser, site):
         assert len(exercises) == page.locator("summary:text-is('Solution')").count()
         for exercise in exercises:
             assert exercise.locator(".wlc-check, .wlc-open a[download]").count() >= 1
-        assert page.eval_on_selector_all("article pre", SCROLLS) == []
+        assert page.eval_on_selector_all("article pre:not(.stream pre)", SCROLLS) == []
+        for exercise in page.locator(".tag_exercise:has(.wlc-check + .wlc-check)").all():
+            labels = [
+                label.split()[:2] for label in exercise.locator(".wlc-check").all_inner_texts()
+            ]
+            assert all(label[0] == "Part" for label in labels), labels
 
 
 def test_an_exercise_answers_back(browser, site):
@@ -164,7 +182,10 @@ def test_the_front_page_pulls_its_molecule_on_the_first_screen(browser, site):
 
 def test_the_unknown_molecule_is_measured_in_lesson_06(browser, site):
     with page_of(browser) as page:
-        page.goto((site / LESSONS[6]).as_uri())
+        page.goto((site / "index.html").as_uri())
+        page.get_by_role("link", name="an unknown molecule").click()
+        assert_lands_on(page, ".wlc-tweezers-box:has(.wlc-record)")
+        assert 0 < page.locator(".wlc-stand-in").count() < 10
         page.get_by_role("button", name="Record a point").click()
         page.get_by_text("Kept in this browser").wait_for()
 
@@ -178,8 +199,40 @@ def test_a_wide_equation_scrolls_on_a_phone_but_none_does_on_a_laptop(browser, s
     assert cues[320] > 0 and cues[1280] == 0
 
 
-def test_search_works_from_disk(browser, site):
+@pytest.mark.parametrize(
+    ("query", "lesson", "word"),
+    [
+        ("solvability", "02", "solvab"),
+        ("Pade", "07", "padé"),
+        ("cyclization", "09", "ring|cycli"),
+        ("boundary layers", "03", "boundary|layer"),
+    ],
+)
+def test_search_from_disk_gives_an_excerpt_and_lands_on_the_word(
+    query, lesson, word, browser, site
+):
+    word = re.compile(word, re.IGNORECASE)
     with page_of(browser) as page:
-        page.goto((site / "search.html").as_uri() + "?q=solvability")
-        page.wait_for_selector("ul.search a[href*='02_legendre_perturbation']")
-        assert page.locator("ul.search li").count() >= 2
+        page.goto((site / "search.html").as_uri())
+        page.locator("article input[name=q], .bd-search-container input").first.fill(query)
+        page.keyboard.press("Enter")
+        result = page.locator(f"#search-results li a[href^='notebooks/{lesson}']:visible").last
+        assert word.match(result.locator("mark").first.inner_text())
+        assert len(result.inner_text()) > len(query)
+        result.click()
+        assert_lands_on(page, ":target mark")
+        assert word.match(page.locator(":target mark").first.inner_text())
+
+
+def test_a_link_to_a_section_far_down_a_lesson_lands_on_it(browser, site):
+    sections = re.findall('<section id="([^"]+)"', (site / LESSONS[3]).read_text("utf-8"))
+    with page_of(browser, 390) as page:
+        page.goto(f"{(site / LESSONS[3]).as_uri()}#{sections[-4]}")
+        assert_lands_on(page, ":target")
+
+
+def test_lesson_01s_sliders_keep_the_length_that_its_text_names(browser, site):
+    with page_of(browser) as page:
+        page.goto((site / LESSONS[1]).as_uri())
+        steps = page.get_by_label("length τ").first.get_attribute("data-steps")
+    assert "1" in [readout for _, readout in json.loads(steps)]

@@ -31,16 +31,18 @@
     const [from, to] = [Math.max(0, first - AROUND), first + AROUND + 1];
     if (from) parent.append("… ");
     for (const piece of pieces.slice(from, to)) {
-      if (isFormula(piece)) add(parent, "span", { className: "math", textContent: piece.trim() }).after(piece.endsWith(" ") ? " " : "");
+      if (isFormula(piece)) add(parent, "span", { className: "math", textContent: piece });
       else parent.append(...marked(piece, readings.flat()).parts);
     }
     if (to < pieces.length) parent.append("…");
   }
 
+  /** @param {Passage} passage */
+  const isCode = ({ kind }) => Number(kind === "pre");
   const pages = /** @type {Page[]} */ (Reflect.get(window, "wlcPages"));
   const results = pages
     .map((page) => {
-      const hits = page.passages.filter(answers);
+      const hits = page.passages.filter(answers).sort((a, b) => isCode(a) - isCode(b));
       return { page, hits, score: hits.reduce((all, hit) => all + (hit.kind === "heading" ? HEADING : 1), 0) };
     })
     .filter(({ score }) => score)
@@ -54,11 +56,12 @@
   for (const { page, hits } of results) {
     /** @param {Passage} hit */
     const link = (hit) => `${page.address}?find=${encodeURIComponent(query)}#${hit.id}`;
-    add(add(box, "h2"), "a", { href: link(hits[0]), textContent: page.passages[0].text });
-    let list = add(box, "ul");
+    const section = add(box, "div");
+    add(add(section, "h2"), "a", { href: link(hits[0]), textContent: page.passages[0].text });
+    let list = add(section, "ul");
     hits.forEach((hit, k) => {
       if (k === SHOWN) {
-        const fold = add(box, "details");
+        const fold = add(section, "details");
         add(fold, "summary", { textContent: `${hits.length - SHOWN} more` });
         list = add(fold, "ul");
       }
