@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import copy
 import io
 import shutil
 from pathlib import Path
@@ -121,7 +122,7 @@ def week(first, tmp_path, monkeypatch):
 @pytest.fixture
 def page(browser, week):
     errors = []
-    with page_of(browser) as page:
+    with page_of(browser, 1366, 680) as page:
         page.on("pageerror", lambda error: errors.append(error))
         page.goto(week.url)
         yield page
@@ -171,7 +172,7 @@ def test_a_week_is_marked_by_keyboard_and_uploaded(page, week):
     keys(page, "4\tIt runs with your package\n")  # 3a
     keys(page, "3\tOnly a factor of 2\n")  # 3b, for both
     keys(page, "6\n5\n1\n")  # 3c
-    assert page.inner_text("#status").startswith("0 left. 10 not saved")
+    assert page.inner_text("#status").startswith("0 left. 11 not saved")
     save(page)
 
     assert "NOT" not in week.grade()
@@ -183,6 +184,7 @@ def test_a_week_is_marked_by_keyboard_and_uploaded(page, week):
     assert sorted(overrides) == [
         [WEI.id, "hw2", "3b", "3", "Only a factor of 2"],
         [NAMESAKE.id, "hw2", "3b", "3", "Only a factor of 2"],
+        [SEAN.id, "hw2", "1a", "0", "The test's mark stands."],
         [SEAN.id, "hw2", "3a", "4", "It runs with your package"],
     ]
     assert not list((Path.home() / "Downloads").iterdir())
@@ -241,17 +243,135 @@ def test_a_stale_page_does_not_undo_newer_rows(page, week):
     fill(form(page, "1c", ZOE), "1", "Older")
     fill(page.locator("form.group"), "3", "A factor")
     save(page)
-    assert week.grade().count("NOT entered") == 2
-    assert [week.marks("1c")[person.id] for person in (ZOE, WEI)] == ["4", "2"]
-    assert [week.marks("3b")[person.id] for person in (WEI, NAMESAKE)] == ["5", "3"]
+    assert week.grade().count("is pending, as it was given") == 2
+    assert [week.marks("1c")[person.id] for person in (ZOE, WEI)] == ["pending", "2"]
+    assert [week.marks("3b")[person.id] for person in (WEI, NAMESAKE)] == ["pending", "3"]
 
     page.reload()
-    zoe = form(page, "1c", ZOE)
-    assert boxes(zoe) == ("4", "Newer") and "1, Older" in zoe.inner_text()
-    zoe.get_by_role("button", name="Use that").click()
+    zoe, wei = form(page, "1c", ZOE), form(page, "3b", WEI)
+    assert boxes(zoe) == ("", "") and "4, Newer" in zoe.inner_text()
+    zoe.locator("p", has_text="1, Older").get_by_role("button", name="Use that").click()
+    wei.locator(".mark").press("Enter")  # which would accept a 0, were there no dispute
+    save(page)
+    week.grade()
+    assert (week.marks("1c")[ZOE.id], week.marks("3b")[WEI.id]) == ("1", "pending")
+
+
+def test_a_draft_that_the_sheet_has_overtaken_asks_which_to_keep(page, week):
+    fill(form(page, "1c", ZOE), "1")
+    week.edit_sheet(ZOE, "1c", mark="4")
+    week.grade()
+    page.reload()
+    form(page, "1c", ZOE).get_by_role("button", name="Keep mine").click()
     save(page)
     week.grade()
     assert week.marks("1c")[ZOE.id] == "1"
+
+
+@pytest.mark.parametrize("late", [[ABSENT], [ABSENT, ZOE]])
+def test_late_students_never_get_0_from_a_group_that_was_given_4(page, week, late):
+    fill(page.locator("form.group"), "4", "A factor")
+    save(page)
+    week.grade()
+    work = simulated_work()
+    for person in late:
+        work[person] = slip(copy.deepcopy(work[WEI]), "hw2-id", WEI.id, person.id)
+    (week.folder / "hw2.zip").write_bytes(zipped(download("Canvas", work)))
+    week.grade()
+    page.reload()
+    group = page.locator("form.group")
+    assert "Not marked yet" in form(page, "3b", ABSENT).inner_text()
+    group.locator(".mark").press("Enter")
+    if len(late) > 1:  # half of the group has no mark, so it has none either
+        assert "done" not in group.get_attribute("class") and boxes(group) == ("", "")
+        fill(group, "4", "A factor")
+    save(page)
+    week.grade()
+    assert {week.marks("3b")[person.id] for person in [WEI, NAMESAKE, *late]} == {"4"}
+
+
+def test_a_colleague_with_only_the_page_accepts_zeros(browser, page, week, tmp_path):
+    assert page.locator("form h3 a").count() > 0
+    with page_of(browser) as colleague:
+        colleague.goto(Path(shutil.copy(week.out / "written.html", tmp_path)).as_uri())
+        assert colleague.locator("form a").count() == 0
+        keys(colleague, "\n")
+        colleague.locator("form.group .mark").press("Enter")
+        save(colleague)
+    next((Path.home() / "Downloads").iterdir()).rename(week.out / "from Ann.json")
+    said = week.grade()
+    assert "from Ann.json" in said and "keep their 0" not in said
+    page.reload()
+    assert page.inner_text("#status").startswith("8 left")
+    assert "by the marker" not in (week.out / "feedback/hw2-20002.html").read_text("utf-8")
+
+
+def test_no_key_changes_a_box_that_is_out_of_view(page):
+    def values():
+        return page.locator(".mark, .comment").evaluate_all("all => all.map(box => box.value)")
+
+    before = values()
+    for _ in range(2):
+        form(page, "3c", ZOE).evaluate("form => form.scrollIntoView()")
+        keys(page, "4")
+        assert values() == before and "out of view" in page.inner_text("#status")
+        page.reload()
+        assert 0 < page.locator(":focus").bounding_box()["y"] < 680
+    form(page, "3c", NAMESAKE).evaluate("form => form.scrollIntoView()")
+    keys(page, "1\n2")
+    focused = page.locator(":focus")
+    assert focused.evaluate("box => box.form.dataset.title").startswith("3c")
+    assert focused.input_value() == "2" and "1" not in values()
+
+
+def test_a_comment_in_the_mark_box_stays_there(page):
+    page.click("nav a >> nth=1")
+    keys(page, "not shown\n")
+    assert page.locator(":focus").input_value() == "not shown"
+    page.keyboard.press("Control+Enter")
+    assert form(page, "1a", SEAN).locator(":focus").count() == 1
+
+
+def test_raising_a_blank_takes_its_comment_away(page):
+    blank = form(page, "3c", NAMESAKE)
+    assert boxes(blank) == ("0", "No answer.")
+    blank.locator(".mark").fill("2")
+    assert boxes(blank) == ("2", "")
+
+
+def test_the_whole_rubric_can_be_read_by_keyboard_beside_every_answer(page):
+    page.set_viewport_size({"width": 1366, "height": 480})  # so that any rubric needs scrolling
+    page.click("nav a >> nth=4")
+    aside = page.locator(".part:last-child aside")
+    for _ in range(3):
+        keys(page, "\n")
+        box = aside.bounding_box()
+        assert box["y"] >= 50 and box["y"] + box["height"] <= 480
+    for _ in range(5):
+        page.keyboard.press("PageDown")
+    assert aside.evaluate(
+        "a => a.scrollTop > 0 && a.scrollHeight - a.scrollTop < a.clientHeight + 2"
+    )
+
+
+def test_a_draft_from_the_last_releases_page_is_saved_and_entered(page, week):
+    """The key and the draft are as release 0.3 made them."""
+    from wlc_teach.instructor.marking.marks import digest
+
+    old = "k" + digest([SEAN.id, "hw2-1c-answer", [(MARKUP, [])]])
+    week.edit_sheet(SEAN, "1c", key=old)
+    week.grade()
+    empty = {"mark": "", "comment": ""}
+    draft = {"mark": "3", "comment": "", "replaces": [empty], "time": 5, "saved": False}
+    name = f"wlc-teach {page.get_attribute('body', 'data-folder')} {old}"
+    page.evaluate(
+        "([name, draft]) => localStorage.setItem(name, JSON.stringify(draft))", [name, draft]
+    )
+    page.reload()
+    assert "Save 1 typed on an earlier page" in page.inner_text("#status")
+    save(page)
+    week.grade()
+    assert week.marks("1c")[SEAN.id] == "3"
 
 
 def test_a_spreadsheet_left_open_cannot_undo_a_save_unnoticed(page, week):

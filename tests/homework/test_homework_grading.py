@@ -426,6 +426,23 @@ def test_a_leftover_old_answer_further_down_costs_nothing(pasted):
     assert work.autograded == 30 and not work.review and "earlier layer" in notes(work)
 
 
+@pytest.mark.parametrize(
+    ("after", "text", "mark"),
+    [
+        ("hw2-3b-test", "A = 8 / 45", None),
+        ("hw2-3c-answer", "A, B = 8 / 45, 4 / 9", None),
+        ("hw2-3b-test", "def overlap():\n    return 8 / 45", None),
+        ("hw2-3b-test", "print(A, overlap())", 0),
+        ("hw2-3b-test", "A, B = overlap(), 4 / 9", 0),
+    ],
+)
+def test_an_answer_corrected_under_its_test_is_pending(after, text, mark):
+    copy = solved("hw2", "s1", a3b="def overlap():\n    return 4 / 45\nA, B = overlap(), 4 / 9")
+    work = marked(add(copy, after, text))
+    shown = [cell.text for cell, _ in work.evidence("hw2-3b-test").own]
+    assert lost(work) == {"3b": mark} and text in shown + stray(work, "hw2-3b-test")
+
+
 def test_a_copy_is_told_from_its_original_without_cell_ids():
     copy = paste(solved("hw3", ME), "hw3-1b-answer", "hw3-numbers", WRONG_LAYER)
     for cell in copy["cells"]:

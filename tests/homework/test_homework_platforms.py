@@ -1,20 +1,17 @@
-"""From a platform's download to its upload: every mark on its own student, or on nobody.
-
-No notebook runs here. Each says what it earns, so that a misplaced mark shows.
-"""
+"""From a platform's download to its upload: every mark on its own student, or on nobody."""
 
 import io
 import json
 import re
 import stat
-import unicodedata
 from types import SimpleNamespace
 from zipfile import ZipFile, ZipInfo
 
 import nbformat
 import openpyxl
 import pytest
-from simulated_class import add, blank, find, needs_nbgrader, read_rows, save, sets, write_rows
+from quick_marking import earning, everyone, quick_grade, uploaded  # noqa: F401
+from simulated_class import needs_nbgrader, read_rows, save
 from simulated_platforms import (
     ABSENT,
     CLASS,
@@ -32,78 +29,9 @@ from simulated_platforms import (
 )
 
 from wlc_teach.cli import main
-from wlc_teach.instructor import grade as command
 from wlc_teach.instructor.intake import archives
 
 pytestmark = needs_nbgrader
-
-ESSAY = (
-    "A reflection turns the force round but leaves the field alone, so only the odd terms in f go."
-)
-
-
-def earning(points, student_id, name="hw2", written=""):
-    notebook = add(blank(name, student_id), f"{name}-id", f"# earns {points}")
-    if written:
-        find(notebook, "hw2-1c-answer")["source"] = written
-    return notebook
-
-
-def everyone(**changes):
-    work = {person: earning(n, person.id) for n, person in enumerate(CLASS[:4], 1)}
-    return work | {globals()[name]: notebook for name, notebook in changes.items()}
-
-
-@pytest.fixture
-def grade(tmp_path, monkeypatch, capsys):
-    from wlc_teach.instructor.marking import batch, marks, runner, verdict
-
-    def mark(submission, *_):
-        homework, cells = submission.homework, submission.cells
-        work = marks.Marked(
-            submission, homework, [runner.Result()] * len(cells), dict.fromkeys(homework.points, 0)
-        )
-        work.verdicts = dict.fromkeys(homework.parts, verdict.Verdict(verdict.Outcome.BLANK))
-        points = re.search(r"# earns (\d)", "".join(cell.text for cell in cells))[1]
-        work.marks[max(homework.parts, key=homework.points.get)] = int(points)
-        return work
-
-    monkeypatch.setattr(batch, "mark", mark)
-    monkeypatch.setattr(command, "load_sets", lambda folder: sets())
-    monkeypatch.chdir(tmp_path)
-    for name in ("HOME", "USERPROFILE"):  # for the Downloads folder
-        monkeypatch.setenv(name, str(tmp_path))
-    out = tmp_path / "week-marked"
-
-    def grade(files, roster=None, *options, overrides=(), code=0):
-        (tmp_path / "week.zip").write_bytes(files if isinstance(files, bytes) else zipped(files))
-        if roster is not None:
-            (tmp_path / "class.csv").write_bytes(as_csv(roster) if type(roster) is list else roster)
-            options += ("--roster", "class.csv")
-        if overrides:
-            out.mkdir(exist_ok=True)
-            rows = [["who", "set", "part", "value", "reason"], *overrides]
-            (out / "overrides.csv").write_bytes(as_csv(rows))
-        assert main(["grade", "week.zip", *options]) == code
-        printed = capsys.readouterr()
-        if code:
-            return printed.err
-        upload = read_rows(out / "upload.csv") if (out / "upload.csv").exists() else None
-        marks = read_rows(out / "marks.csv")
-        return SimpleNamespace(out=out, said=printed.out, upload=upload, marks=marks)
-
-    return grade
-
-
-def uploaded(run, platform="Canvas"):
-    """The marks of CLASS, in its order, with - for a student who has no row."""
-    marks = dict.fromkeys(CLASS, "-")
-    for row in run.upload:
-        cells = {re.sub(r"^(Participant |[#0]+)|\.0$", "", text) for text in row.values()}
-        (person,) = [p for p in CLASS if cells & {p.id.lstrip("0"), str(p.number)}]
-        assert marks[person] == "-"
-        marks[person] = row[COLUMN.get(platform, platform)]
-    return " ".join(marks.values())
 
 
 def returned(run):
@@ -592,160 +520,6 @@ def test_two_files_under_one_id_have_pages_named_for_them(grade):
     assert uploaded(run) == "- - - - -" and "4 files have the ID 20002" in run.said
 
 
-def test_overrides_set_any_mark_and_are_never_rewritten(grade):
-    files = download("Canvas", everyone(WEI=earning(2, WEI.id, written="Because.")))
-    decomposed = unicodedata.normalize("NFD", next(iter(files)))
-    rows = [
-        [decomposed, "hw2", "1A", "2,5", "Right but for a <sign>"],
-        [WEI.user, "HW2", "1c", "4", "Explained in person"],
-        [SEAN.id, "hw2", "total", "0", "Too late"],
-        [ABSENT.id, "hw2", "total", "33", "On paper"],
-        [NAMESAKE.id, "hw1", "1a", "1", "Last week's"],
-        ["99999", "hw2", "1a", "1", "Mistyped"],
-    ]
-    first = grade(files, gradebook("Canvas"), overrides=rows)
-    before = (first.out / "overrides.csv").read_bytes()
-    run = grade(files, gradebook("Canvas"))
-    assert uploaded(run) == uploaded(first) == "3.5 6 3 0 33"
-    assert (run.out / "overrides.csv").read_bytes() == before
-    assert re.findall(r"row (\d) was NOT applied", run.said) == ["7"]
-    assert "Right but for a &lt;sign&gt;" in (run.out / "feedback/hw2-0012345.html").read_text(
-        "utf-8"
-    )
-    assert "0 out of 40" in (run.out / "feedback/hw2-20004.html").read_text("utf-8")
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("row", "message"),
-    [
-        (["20002", "hw2", "1a", "4", "x"], "the mark '4' is not from 0 to 3"),
-        (["20002", "hw2", "total", "-1", "x"], "is not from 0 to 40"),
-        (["20002", "hw2", "1a", "", "x"], "is not from 0 to 3"),
-        (["20002", "hw2", "1a", "1", ""], "give a reason"),
-        (["20002", "", "1a", "1", "x"], "is not one of hw1"),
-        (["20002", "hw2", "9z", "1", "x"], "is not one of 1a"),
-        (["20002", "hw2", "id", "<me>", "x"], "is not a student ID"),
-        (["20002", "hw2", "1a", "2", "5", "x"], "more cells than there are headings"),
-        (["20002", "hw2", "skip", "", "x"], "Give the file's name"),
-        (["20004", "hw2", "1b", "2", "x"], "an earlier row gives another value"),
-    ],
-)
-def test_a_bad_override_stops_the_run_and_names_its_row(grade, row, message, tmp_path):
-    files = download("Canvas", everyone(NAMESAKE=earning(3, WEI.id)))
-    rows = [["20004", "hw2", "1b", "1", "Fine"], row]
-    error = grade(files, gradebook("Canvas"), overrides=rows, code=1)
-    assert "row 3" in error and message in error
-    assert [path.name for path in (tmp_path / "week-marked").iterdir()] == ["overrides.csv"]
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("typed", ["20020", ""])
-@pytest.mark.parametrize("how", ["override", "edit", "copy"])
-def test_correcting_an_id_keeps_the_written_marks(grade, typed, how):
-    answer = ESSAY if how == "copy" else "Because."
-    files = {"a.ipynb": earning(2, typed, written=answer)}
-    sheet = grade(files).out / "written.csv"
-    rows = read_rows(sheet)
-    rows[0] |= {"mark": "3", "comment": "Nearly"}
-    write_rows(sheet, rows)
-    if how != "override":
-        files = {"a.ipynb" if how == "edit" else "b.ipynb": earning(2, WEI.id, written=answer)}
-    fix = [["a.ipynb", "hw2", "id", WEI.id, "A slip"]] * (how == "override")
-    for _ in range(2):
-        run = grade(files, gradebook("Canvas"), overrides=fix)
-        assert uploaded(run) == "- 5 - - -"
-        assert "Nearly" in (run.out / "feedback/hw2-20002.html").read_text("utf-8")
-
-
-def test_a_sheet_in_an_unknown_code_page_is_kept_before_it_grows(grade):
-    files = {"a.ipynb": earning(1, ZOE.id, written="Because.")}
-    sheet = grade(files).out / "written.csv"
-    write_rows(sheet, [row | {"comment": "很好"} for row in read_rows(sheet)], encoding="gbk")
-    typed = sheet.read_bytes()
-    assert "is not UTF-8" in grade(files | {"b.ipynb": earning(1, WEI.id)}).said
-    assert sheet.with_name("written-original-1.csv").read_bytes() == typed
-
-
-def test_a_copied_answer_does_not_inherit_a_mark(grade):
-    files = {"a.ipynb": earning(1, ZOE.id, written="Because.")}
-    sheet = grade(files).out / "written.csv"
-    write_rows(sheet, [row | {"mark": "3"} for row in read_rows(sheet)])
-    run = grade(files | {"b.ipynb": earning(1, WEI.id, written="Because.")})
-    assert [row["1c"] for row in run.marks] == ["3", "pending"]
-
-
-@pytest.mark.parametrize(("answer", "mark"), [("", "0"), ("See my PDF.", "pending")])
-def test_a_late_student_does_not_inherit_marks_given_for_work_on_paper(grade, answer, mark):
-    sheet = grade(download("Canvas", {ZOE: earning(1, ZOE.id, written=answer)})).out / "written.csv"
-    write_rows(sheet, [row | {"mark": "3", "comment": "On paper"} for row in read_rows(sheet)])
-    (late,) = grade(download("Canvas", {WEI: earning(1, WEI.id, written=answer)})).marks
-    assert (late["1c"], late["3c"]) == (mark, "0")
-
-
-def page_save(run, title, mark, comment):
-    """What the marking page downloads after one change, and the name that it gives the file."""
-    page = (run.out / "written.html").read_text("utf-8")
-    key = re.search(rf'data-key="(\w+)" data-title="{title}', page)[1]
-    change = {"key": key, "title": title, "time": 1, "value": [mark, comment]}
-    folder = re.search(r'data-folder="(\w+)"', page)[1]
-    changes = [change | {"replaces": [[None, ""]]}]
-    return f"wlc-marks-{folder}-1.json", json.dumps({"changes": changes})
-
-
-def test_a_save_waits_for_its_own_week(grade, tmp_path):
-    """Canvas gives every download the same name, so two weeks may share a results folder."""
-    week = {"a.ipynb": earning(1, ZOE.id, written="Because.")}
-    name, text = page_save(grade(week), "1c", 3, "Nearly")
-    (tmp_path / name).write_text(text)
-    assert f"{name} was NOT entered" in grade({"a.ipynb": earning(1, ZOE.id, "hw3")}).said
-    assert grade(week).marks[0]["1c"] == "3" and not (tmp_path / name).exists()
-
-
-def test_another_courses_save_is_left_alone_and_a_damaged_one_is_named(grade, tmp_path):
-    week = {"a.ipynb": earning(1, ZOE.id, written="Because.")}
-    name, text = page_save(grade(week), "1c", 3, "Nearly")
-    (tmp_path / name).write_text(text[:-9])
-    assert f"{name} is damaged" in grade(week, code=1)
-    (tmp_path / name).write_text(text)
-    grade(week, None, "--out", "other")
-    assert read_rows(tmp_path / "other/marks.csv")[0]["1c"] == "pending"
-    assert grade(week).marks[0]["1c"] == "3"
-
-
-def test_a_mark_from_the_page_outlasts_a_corrected_id(grade, tmp_path):
-    week = {"a.ipynb": earning(1, "20020")}
-    first = grade(week)
-    name, text = page_save(first, "1a", 2, "On paper")
-    (tmp_path / name).write_text(text)
-    grade(week)
-    with (first.out / "overrides.csv").open("a") as file:
-        file.write(f"a.ipynb,hw2,id,{WEI.id},A slip\n")
-    run = grade(week)
-    assert (run.marks[0]["student_id"], run.marks[0]["1a"]) == (WEI.id, "2")
-    assert "NOT" not in run.said
-
-
-def test_a_doubt_about_the_id_is_shown_beside_each_mark(grade):
-    notebook = add(earning(1, WEI.id), "hw2-3c-answer", f'STUDENT_ID = "{SEAN.id}"')
-    page = (grade({"a.ipynb": notebook}).out / "written.html").read_text("utf-8")
-    forms = re.findall(r"(?s)<form.*?</form>", page)
-    assert forms and all(f"also gives the ID {SEAN.id}" in form for form in forms)
-
-
-def test_a_stored_key_goes_on_naming_the_same_work(grade):
-    """Never change this key: it stands for the rows that the page has written for lecturers."""
-    notebook = add(earning(1, WEI.id), "hw2-numbers", "def overlap():\n    return 4 / 45")
-    find(notebook, "hw2-3b-answer")["source"] = "A = B = overlap()"
-    week = {"a.ipynb": notebook}
-    row = {"who": WEI.id, "set": "hw2", "part": "3b", "value": 3, "reason": "Half"}
-    write_rows(grade(week).out / "overrides.csv", [row | {"key": "kdfbc89cc51a3"}])
-    assert grade(week).marks[0]["3b"] == "3"
-    add(notebook, "hw2-3b", "def overlap():\n    return 0")
-    run = grade(week)
-    assert run.marks[0]["3b"] == "0" and "has changed since" in run.said
-
-
 def test_an_edited_upload_and_a_strangers_zip_are_kept(grade):
     files = download("Canvas", everyone())
     out = grade(files, gradebook("Canvas")).out
@@ -812,33 +586,48 @@ def test_an_unpacked_download_may_hold_its_own_gradebook(grade, tmp_path):
     assert [row["Grade"] for row in read_rows(tmp_path / "week-marked/upload.csv")] == [*"1234"]
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("out_of", ["4", "40", "", "lots"])
-def test_a_written_mark_is_checked_against_the_set(grade, out_of):
-    files, roster = {"a.ipynb": earning(1, ZOE.id, written="Because.")}, gradebook("Canvas")
-    sheet = grade(files, roster).out / "written.csv"
-    first, second = read_rows(sheet)
-    write_rows(sheet, [first | {"mark": "14", "out_of": out_of}, second])
-    assert "row 2: the mark '14' is not from 0 to 4" in grade(files, roster, code=1)
-    write_rows(sheet, [first | {"mark": "4", "out_of": out_of}, second])
-    run = grade(files, roster)
-    assert uploaded(run) == "5 - - - -"
-    assert ("4 counts out of 4" in run.said) == (out_of != "4")
+@pytest.mark.parametrize("name", ["hw1", "hw10", "hw11"])
+@pytest.mark.parametrize("title", ["Homework {}", "hw{}", "HW {:02}", "Problem set #{}: part 1"])
+@pytest.mark.parametrize(
+    ("platform", "layout"),
+    [
+        ("Canvas", "{} (12345)"),
+        ("Canvas", "{} (1)"),
+        ("Blackboard", "{} [Total Pts: 10 Score] |11"),
+        ("Brightspace", "{} Points Grade <Numeric MaxPoints:10 Weight:1 Category:Homework 1>"),
+    ],
+)
+def test_set_1_is_never_taken_for_10_or_11_in_a_gradebook(platform, layout, title, name, tmp_path):
+    from wlc_teach.instructor.intake.roster import Roster
+    from wlc_teach.instructor.reports.upload import find_column
+
+    def column(titles, asked=""):
+        headings, *rows = gradebook(platform)
+        keep = [i for i, text in enumerate(headings) if not re.search("HW|Homework", text)]
+        table = [[row[i] for i in keep] + ["10"] * len(titles) for row in [headings, *rows]]
+        table[0][len(keep) :] = map(layout.format, titles)
+        (tmp_path / "class.csv").write_bytes(as_csv(table))
+        roster = Roster(tmp_path / "class.csv", set())
+        found = find_column(roster, SimpleNamespace(name=name), asked)
+        return found and titles[found - len(keep)]
+
+    own = title.format(int(name[2:]))
+    others = [title.format(n) for n in (11, 10, 1) if f"hw{n}" != name]
+    assert column([*others, own]) == column([*others, own], own) == own
+    assert column(others) is column([f"{others[0]} (in place of {own})"]) is None
+    with pytest.raises(ValueError, match="exactly one of"):
+        column(others[:1], own)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("platform", [None, "Canvas"])
-@pytest.mark.parametrize("by", ["file", "ID"])
-def test_a_total_for_a_pdf_is_kept_with_or_without_a_roster(grade, platform, by):
-    files = {"a.ipynb": earning(1, ZOE.id), "scan.pdf": b"%PDF-1.7"}
+@pytest.mark.parametrize("platform", [None, *PLATFORMS, "Brightspace"])
+def test_a_sets_number_in_a_files_name_is_neither_its_set_nor_an_id(grade, platform):
+    people = [p._replace(id=id) for p, id in zip(CLASS, ["10", "2", "3", "11", "1"], strict=True)]
+    names = ["hw1_10.ipynb", "hw1 (1).ipynb", "Homework 10.ipynb", "HW 11 (1).ipynb", "hw10.ipynb"]
+    files = {name: earning(2, p.id, "hw1") for p, name in zip(people, names, strict=True)}
     if platform:
-        files = download(platform, {ZOE: earning(1, ZOE.id), WEI: b"%PDF-1.7"})
-    row = [list(files)[1] if by == "file" else WEI.id, "hw2", "total", "33", "Marked on paper"]
-    for roster in (None, gradebook("Canvas")):
-        run = grade(files, roster, overrides=[row])
-        (kept,) = [row for row in run.marks if row["total"] == "33"]
-        assert row[0] in (kept["file"], kept["student_id"]) and "Marked on paper" in kept["notes"]
-    if platform or by == "ID":
-        assert uploaded(run) == "1 33 - - -"
-    else:
-        assert uploaded(run) == "1 - - - -" and "in marks.csv only" in run.said
+        sent = zip(people, files.items(), strict=True)
+        files = {k: v for p, (n, work) in sent for k, v in handed_in(platform, p, work, n).items()}
+    roster = [["Student ID", "Username", "hw10", "hw1", "hw11"], *([p.id, p.user] for p in people)]
+    run = grade(files, roster)
+    assert [(row["set"], row["notes"]) for row in run.marks] == [("hw1", "")] * 5
+    assert run.upload == [{"Student ID": p.id, "Username": p.user, "hw1": "2"} for p in people]

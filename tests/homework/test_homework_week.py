@@ -158,13 +158,10 @@ def test_stray_work_is_shown_to_the_marker_who_then_settles_it(first, again):
     assert "3b is pending" not in row["notes"] and "3b set to 6: Found it" in row["notes"]
 
 
-def test_an_automatic_zero_does_not_hide_stray_text(again):
-    rows = read_rows(again.sheet)
-    (row,) = [row for row in rows if (row["student_id"], row["part"]) == ("s7", "1c")]
-    for comment, mark in [("No answer.", "pending"), ("That is not an answer.", "0")]:
-        row |= {"mark": "0", "comment": comment}
-        write_rows(again.sheet, rows)
-        assert grade(again.folder).marks["astray.ipynb"]["1c"] == mark
+def test_an_automatic_zero_does_not_hide_text_that_is_added_elsewhere(again):
+    later = add(blank("hw2", "s1"), "hw2-title", "For 1c: both poles are favoured.", "markdown")
+    save(later, again.folder / "hw2 (1).ipynb")
+    assert grade(again.folder).marks["hw2 (1).ipynb"]["1c"] == "pending"
 
 
 def test_a_students_text_stays_text(first):
@@ -220,18 +217,18 @@ def test_typed_marks_reach_the_totals_and_the_feedback(again, mark, how):
     assert again.sheet.read_bytes() == typed
 
 
-def test_typed_marks_outlast_renaming_rewording_and_removal(again):
+def test_typed_marks_outlast_rewording_and_removal(again):
     type_marks(again.sheet, {"1c": "4", "3c": "6"})
-    typed = read_rows(again.sheet)
-    (again.folder / "Name_12345_hw2.ipynb").unlink()
-    save(solved("hw2", "12345", a3c="Second thoughts."), again.folder / "late.ipynb")
-    row = grade(again.folder).marks["late.ipynb"]
+    typed, file = read_rows(again.sheet), again.folder / "Name_12345_hw2.ipynb"
+    save(solved("hw2", "12345", a3c="Second thoughts."), file)
+    row = grade(again.folder).marks[file.name]
     assert (row["1c"], row["3c"]) == ("4", "pending")
     assert read_rows(again.sheet)[:-1] == typed
 
-    (again.folder / "late.ipynb").rename(again.folder / "later.ipynb")
-    save(solved("hw2", "12345"), again.folder / "back.ipynb")
-    row = grade(again.folder).marks["back.ipynb"]
+    file.rename(again.folder / "later.ipynb")
+    grade(again.folder)
+    save(solved("hw2", "12345"), file)
+    row = grade(again.folder).marks[file.name]
     assert row["total"] == "40" and "2 files have the ID 12345" in row["notes"]
 
 

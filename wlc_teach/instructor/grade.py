@@ -11,7 +11,8 @@ from .marking.source import add_source_argument, load_sets
 from .tables import printable
 
 if TYPE_CHECKING:  # the rest loads late, as it needs the `instructor` extra
-    from .decisions.record import Record
+    from .decisions.record import Decided
+    from .intake.attribution import Intake
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,6 +38,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> None:
+    from .decisions.earlier_results import refuse_a_second_start
     from .decisions.steps import after_marking, before_marking
     from .intake.download import read_download
     from .marking.batch import cores, mark_all
@@ -59,6 +61,8 @@ def _grade(args: argparse.Namespace) -> None:
 
     sets = load_sets(args.source)
     intake = read_download(returned, args.roster and args.roster.expanduser().resolve(), sets)
+    if not args.out:
+        refuse_a_second_start(out, intake)
     before_marking(out, sets, intake, due)
     if intake.roster and intake.week:
         find_column(intake.roster, intake.week, args.column)
@@ -68,7 +72,7 @@ def _grade(args: argparse.Namespace) -> None:
     marked = mark_all(submissions, args.timeout, out / "runs", args.jobs or cores())
     for entry, work in zip(intake.notebooks, marked, strict=True):
         entry.work = work
-    _report(after_marking(out, sets, intake), args.column)
+    _report(out, intake, after_marking(out, sets, intake), args.column)
 
 
 def _deadline(text: str) -> datetime:
@@ -79,19 +83,18 @@ def _deadline(text: str) -> datetime:
         raise ValueError(f'--due must be like "2027-01-15 17:00"; got {text!r}') from None
 
 
-def _report(record: "Record", column: str) -> None:
+def _report(out: Path, intake: "Intake", decided: "Decided", column: str) -> None:
     from .reports import summary
     from .reports.feedback import write_feedback
     from .reports.marking_page import write_marking_page
     from .reports.marks_sheet import marks_table, renew
     from .reports.upload import upload_table, write_feedback_zip
 
-    intake, out = record.intake, record.out
     write_feedback(out / "feedback", intake.notebooks)
-    write_marking_page(out / "written.html", record)
+    write_marking_page(out / "written.html", intake, decided)
     table, results = upload_table(intake, column)
     results += renew(out / "upload.csv", table)
-    results += renew(out / "marks.csv", marks_table(intake, record.overrides.without_notebook))
+    results += renew(out / "marks.csv", marks_table(intake, decided.without_notebook))
     results += write_feedback_zip(out, intake)
 
     notes = summary.file_notes(intake)

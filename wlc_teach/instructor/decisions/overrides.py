@@ -2,42 +2,30 @@
 
 import unicodedata
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...homework import id_key, tidy_id
 from ..intake.attribution import Entry, Intake
 from ..intake.roster import Student
-from ..marking.marks import Marked, digest, show
+from ..marking.marks import show
 from ..marking.source import Homework
 from ..marking.submission import read_submission
 from ..tables import heading, number
-from .sheets import KEY, Decision, Row, Sheet, decision
+from .answers import KEY, TOTAL, Answer
+from .sheets import Decision, Kept, Row, Sheet, decision, merged
 
 COLUMNS = ["who", "set", "part", "value", "reason"]
 ON_FILES = ("id", "skip")
+ACCEPTED = "The test's mark stands."  # stands in the sheet for no comment, as a row needs a reason
 
 
-def passed(work: Marked, part: str) -> bool:
-    return part in work.verdicts and work.verdicts[part].earned
-
-
-def work_key(work: Marked, part: str) -> str:
-    """Names one student's work on a part. It changes with their code, or if the test now passes."""
-    if part in work.homework.written:
-        return work.answer_key(part)
-    evidence, submission = work.evidence(part), work.submission
-    code = [cell.text.strip() for cell, _ in evidence.own] + evidence.calls
-    student = id_key(submission.typed_id) if submission.typed_id else submission.file
-    return "k" + digest([student, part, code, passed(work, part)])
-
-
-@dataclass(eq=False)
+@dataclass(frozen=True)
 class Override:
     """`part` is a part's nbgrader ID, or total, id or skip."""
 
     row: Row
-    homework: Homework
+    homework: Homework = field(compare=False)
     part: str
 
     @property
@@ -50,7 +38,7 @@ class Override:
 
     @property
     def decision(self) -> Decision:
-        return decision(self.mark, self.row["reason"])
+        return decision(self.mark, "" if self.row["reason"] == ACCEPTED else self.row["reason"])
 
     @property
     def note(self) -> str:
@@ -82,31 +70,23 @@ class Override:
             return named
         owners = self.owners(intake)
         typed = self.student_key if self.part in ON_FILES or not owners else ""
-        found = [entry for entry in pool if entry.student in owners or typed and entry.key == typed]
-        if not found and self.row["key"] and self.part in self.homework.points:
-            return list(filter(self.fits, pool))  # the ID has been corrected, or the file renamed
-        return found
-
-    def fits(self, entry: Entry) -> bool:
-        """A row from the marking page has a key, and holds only for the work that was seen."""
-        if not self.row["key"] or self.part not in self.homework.points:
-            return True
-        return entry.work is not None and self.row["key"] == work_key(entry.work, self.part)
+        return [entry for entry in pool if entry.student in owners or typed and entry.key == typed]
 
 
 class Overrides(Sheet):
     def __init__(self, path: Path, sets: list[Homework], intake: Intake) -> None:
         super().__init__(path, COLUMNS)
-        self.intake = intake
-        handed_in = {h.name for entry in intake.notebooks if (h := entry.submission.homework)}
-        every = [self._override(row, sets) for row in self.rows]
-        self.overrides = [one for one in every if one.homework.name in handed_in or not handed_in]
-        self.in_force: dict[tuple[Entry, str], list[Override]] = {}
-        self.outdated: dict[tuple[Entry, str], Override] = {}  # given for other work
-        self.without_notebook: dict[Override, Entry | None] = {}  # totals, and the file sent
+        self.sets, self.intake = sets, intake
+        self.handed_in = {h.name for entry in intake.notebooks if (h := entry.submission.homework)}
 
-    def _override(self, row: Row, sets: list[Homework]) -> Override:
-        where, value = row.where, row["value"]
+    @property
+    def overrides(self) -> list[Override]:
+        """The rows for this week's sets. A faulty row of any week is refused."""
+        every = map(self._override, self.rows)
+        return [one for one in every if one.homework.name in self.handed_in or not self.handed_in]
+
+    def _override(self, row: Row) -> Override:
+        where, value, sets = row.where, row["value"], self.sets
         spilled = row["key"] and not KEY.fullmatch(row["key"])
         if spilled or "".join(row.cells[len(self.columns) :]).strip():  # or 2,5 would be read as 2
             raise ValueError(f"{where} has more cells than there are headings. {self.quote_hint}")
@@ -120,7 +100,7 @@ class Overrides(Sheet):
             raise ValueError(f"{where}: the set {row['set']!r} is not one of {choices}")
 
         parts = {heading(homework.label(key)): key for key in homework.points}
-        parts |= {word: word for word in ("total", *ON_FILES)}
+        parts |= {word: word for word in (TOTAL, *ON_FILES)}
         if (part := parts.get(heading(row["part"]))) is None:
             raise ValueError(f"{where}: the part {row['part']!r} is not one of {', '.join(parts)}")
         if part == "id":
@@ -147,7 +127,7 @@ class Overrides(Sheet):
                     message = f"{one.who} could be {files}. Give the file's name."
                     raise ValueError(f"{one.row.where}: {message}")
                 if not entries:
-                    self._not_applied(one)
+                    intake.notices.append(_not_applied(one))
                 chosen += [(one, entry) for entry in entries]
         corrected: dict[Entry, str] = {}
         for one, entry in chosen:
@@ -165,71 +145,111 @@ class Overrides(Sheet):
         for one, entry in chosen:
             entry.notes.append(one.note)
 
-    def match(self) -> None:
-        """Find whose marks each row sets, and refuse rows that disagree."""
-        self.in_force, self.outdated, self.without_notebook = {}, {}, {}
+    @property
+    def typed(self) -> list[Override]:
+        """The marks and totals that were typed into the sheet, and are not yet tied to any work."""
+        return [one for one in self.overrides if one.part not in ON_FILES and not one.row["key"]]
+
+    def check(self) -> None:
+        """Refuse typed rows that could be for several students, or that disagree."""
         marks: dict[tuple[object, str, str], float | None] = {}
-        for one in self.overrides:
-            if one.part in ON_FILES:
-                continue
-            owners, notebooks = one.owners(self.intake), one.notebooks(self.intake)
-            entries = [entry for entry in notebooks if entry.counts]
-            if len({entry.student for entry in entries} or owners) > 1:
+        for one in self.typed:
+            entries = [entry for entry in one.notebooks(self.intake) if entry.counts]
+            students = {entry.student for entry in entries} or set(one.owners(self.intake))
+            if len(students) > 1:
                 message = f"several students have the ID {one.who}. Name a file."
                 raise ValueError(f"{one.row.where}: {message}")
-            targets: list[object] = []
-            for entry in entries:
-                if one.fits(entry):
-                    self.in_force.setdefault((entry, one.part), []).append(one)
-                    targets.append(entry)
-                else:
-                    self.outdated[entry, one.part] = one
-            if one.part == "total" and not notebooks:
-                sent = [e for e in self.intake.entries if one.names(e)]
-                sent += [e for e in self.intake.entries if e.student in owners]
-                if sent or owners or not self.intake.roster:
-                    files = (entry for entry in sent if not entry.submission.homework)
-                    self.without_notebook[one] = next(files, None)
-                    targets.append([*owners, *sent, one.student_key or one.who][0])
-            for target in targets:
+            targets: list[object] = [*(entries or students)]
+            for target in targets or [one.student_key or one.who]:
                 if marks.setdefault((target, one.homework.name, one.part), one.mark) != one.mark:
                     raise _clash(one)
 
-    def set(self, entry: Entry, work: Marked, part: str, new: Decision) -> None:
-        """Change, add or, if there is no mark, remove the rows on one part."""
-        rows = self.in_force.pop((entry, part), [])
-        if new.mark is None:
-            for one in rows:
-                if one in self.overrides:
-                    self.overrides.remove(one)
-                    self.remove(one.row)
-            return
-        if not rows:
-            homework, submission = work.homework, work.submission
-            in_doubt = entry.held or entry.mistyped or not submission.student_id
-            who = submission.file if in_doubt else submission.student_id
-            row = self.add({"who": who, "set": homework.name, "part": homework.label(part)})
-            rows = [Override(row, homework, part)]
-            self.overrides += rows
-        key = work_key(work, part)
-        for one in rows:
-            self.update(one.row, {"value": new.mark, "reason": new.comment, "key": key})
-        self.in_force[entry, part] = rows
-
-    def apply(self) -> None:
-        """Set the marks, and report each row that sets none."""
-        self.match()
+    def tie_to_work(self, answers: list[Answer], once_called: dict[str, set[Entry]]) -> None:
+        """Give each typed row the key of the work that it names, and confirm whom it reached."""
         intake = self.intake
-        for (entry, part), (one, *_) in self.in_force.items():
-            entry.reasons[part] = one.row["reason"]
-            if not one.row["key"]:  # it was typed by hand, so confirm whom it reached
-                entry.notes.append(one.note)
-            if part == "total":
-                entry.adjusted = one.mark
-            elif entry.work:
-                entry.work.marks[part] = one.mark
-                entry.work.notes = [note for note in entry.work.notes if note.part != part]
-        for one, file in self.without_notebook.items():
+        for one in self.typed:
+            entries = set(one.notebooks(intake))
+            if not entries and not one.owners(intake):
+                entries = once_called.get(one.who) or once_called.get(one.student_key, set())
+            found = [a for a in answers if a.entry in entries and a.part == one.part]
+            found = [answer for answer in found if answer.work.homework is one.homework]
+            if len({answer.key for answer in found}) > 1:
+                files = " or ".join(answer.work.submission.file for answer in found)
+                intake.notices.append(_not_applied(one, f"it could be for {files}. Name a file"))
+            elif found:
+                if any(other.mark != one.mark for other in self.decisions(found[0])):
+                    raise _clash(one)
+                self.update(one.row, {"key": found[0].key})
+                if one.part != TOTAL:  # which every run notes
+                    found[0].entry.notes.append(one.note)
+            elif one not in self.without_notebook():
+                intake.notices.append(_not_applied(one))
+
+    def without_notebook(self) -> dict[Override, Entry | None]:
+        """The totals of those who have no notebook, each with what they sent instead."""
+        intake, totals = self.intake, {}
+        for one in self.typed:
+            if one.part == TOTAL and not one.notebooks(intake):
+                owners = one.owners(intake)
+                sent = [entry for entry in intake.entries if one.names(entry)]
+                sent += [entry for entry in intake.entries if entry.student in owners]
+                if sent or owners or not intake.roster:
+                    totals[one] = next((e for e in sent if not e.submission.homework), None)
+        return totals
+
+    def in_force(self, answer: Answer) -> list[Override]:
+        rows = map(self._override, self.with_key(answer.key))
+        return [one for one in rows if one.part == answer.part and not self._astray(one, answer)]
+
+    def _astray(self, one: Override, answer: Answer) -> bool:
+        """Whether `who` is now someone else, as when a row is copied together with its key."""
+        named, owners = one.notebooks(self.intake), one.owners(self.intake)
+        is_meant = answer.entry in named or answer.entry.student in owners
+        return bool(named or owners) and not is_meant
+
+    def decisions(self, answer: Answer) -> list[Decision]:
+        return [one.decision for one in self.in_force(answer)]
+
+    def put(self, answer: Answer, decisions: list[Decision]) -> None:
+        entry, homework = answer.entry, answer.work.homework
+        is_certain = entry.sender and entry.student and entry.key in entry.student.ids
+        who = entry.submission.student_id if is_certain else entry.submission.file
+        names = {"who": who, "set": homework.name, "part": homework.label(answer.part)}
+        cells = [
+            {"value": mark, "reason": comment or ACCEPTED, "key": answer.key}
+            for mark, comment in decisions
+        ]
+        self.rewrite([one.row for one in self.in_force(answer)], cells, names)
+
+    def kept(self) -> list[Kept]:
+        """The rows that are tied to some work, and do more than accept its test's mark."""
+        return [
+            Kept(self.path.name, f"{one.row['part']} of {one.who}", one.row["key"], one.decision)
+            for one in self.overrides
+            if one.row["key"] and one.part not in ON_FILES and one.decision.comment
+        ]
+
+    def apply(self, answer: Answer) -> list[str]:
+        """Set one mark or total. Return which of the rows with its key do not apply."""
+        entry, work, part, key = answer
+        rows, given = self.in_force(answer), merged(self.decisions(answer))
+        if part == TOTAL and len(given) > 1:
+            raise _clash(rows[-1])
+        if len(given) > 1:
+            work.marks[part] = None
+        elif given and part == TOTAL:
+            entry.adjusted, entry.reasons[part] = given[0]
+            entry.notes.append(rows[0].note)
+        elif given:
+            work.marks[part], entry.reasons[part] = given[0]
+            work.notes = [note for note in work.notes if note.part != part]
+        why = f"its key is that of {answer.title}. If the row is right, empty its key"
+        every = map(self._override, self.with_key(key))
+        return [_not_applied(one, why) for one in every if one not in rows]
+
+    def apply_without_notebook(self) -> None:
+        intake = self.intake
+        for one, file in self.without_notebook().items():
             if file:
                 file.notes.append(one.note)
             if (owners := one.owners(intake)) and one.homework is intake.week:
@@ -239,20 +259,11 @@ class Overrides(Sheet):
                     f"{one.row.where}: no notebook is {one.who}'s, "
                     f"so the total of {show(one.mark)} is in marks.csv only."
                 )
-        for (entry, part), one in self.outdated.items():
-            if (entry, part) not in self.in_force:
-                intake.notices.append(
-                    f"{one.row.where} was NOT applied: {one.who}'s {one.row['part']}, "
-                    "or its test, has changed since. Look at it again, or delete the row."
-                )
-        for one in self.overrides:
-            counted = any(entry.counts for entry in one.notebooks(intake))
-            if one.part not in ON_FILES and not counted and one not in self.without_notebook:
-                self._not_applied(one)
 
-    def _not_applied(self, one: Override) -> None:
-        message = f"was NOT applied: no notebook that counts is {one.who}'s."
-        self.intake.notices.append(f"{one.row.where} {message}")
+
+def _not_applied(one: Override, why: str = "") -> str:
+    why = why or f"no notebook that counts is {one.who}'s"
+    return f"{one.row.where} was NOT applied: {why}."
 
 
 def _clash(one: Override) -> ValueError:

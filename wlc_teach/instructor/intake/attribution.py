@@ -14,6 +14,8 @@ from ..tables import number
 from .platforms import BRIGHTSPACE, MOODLE, Sender
 from .roster import HEAD_IT, Roster, Student, id_keys, platform_key
 
+SET_NUMBER = r"(?<![a-z0-9])(?:hw|homework|problem[ _-]?set)[ #_-]*0*(\d\d?)(?![a-z0-9])"
+
 
 @dataclass(eq=False)
 class Entry:
@@ -163,7 +165,9 @@ class Intake:
                 entry.hold(f"It is from {who}, but its ID belongs to {student.label}.")
                 entry.student = None
             return
-        words = re.findall(r"[a-z0-9]+", submission.file.lower())
+        # The 10 of "hw 10" and the 1 of a second download's "(1)" are nobody's IDs.
+        name = re.sub(rf"{SET_NUMBER}|\(\d\d?\)", " ", submission.file.lower())
+        words = re.findall(r"[a-z0-9]+", name)
         own = {word.lstrip("0") for word in re.findall(r"[a-z0-9]+", entry.key)}
         others = [word for word in words if re.search(r"\d", word) and self.with_id(id_key(word))]
         numbers = others or [word for word in words if re.search(r"\d{4}", word)]

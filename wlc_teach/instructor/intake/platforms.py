@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
+from unicodedata import normalize
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,12 @@ class Sender:
     several: bool = False  # whether `ids` may be of more than one student
     late: bool = False
     time: datetime | None = None
+    address: str = ""  # on Gradescope, where each attempt has a new `key`
+
+    @property
+    def user(self) -> str:
+        """The same in every download and for every attempt. Stored decisions depend on it."""
+        return f"{self.platform.name}: {self.address or self.key}"
 
 
 def find_senders(names: list[str], papers: dict[str, str]) -> tuple[dict[str, Sender], set[str]]:
@@ -114,6 +121,12 @@ def find_senders(names: list[str], papers: dict[str, str]) -> tuple[dict[str, Se
         return senders, {name for name in names - senders.keys() if name.endswith("index.html")}
     read = {BLACKBOARD: _read_receipts, GRADESCOPE: _read_metadata}
     return senders, read[platform](senders, names, papers) if platform in read else set()
+
+
+def origin(platform: Platform | None, name: str) -> str:
+    """What a file's name alone says of its sender. Failing that, the name itself."""
+    sender = platform and _sender(platform, name)
+    return sender.key if sender else normalize("NFC", name)
 
 
 def _sender(platform: Platform, name: str) -> Sender | None:
@@ -172,6 +185,7 @@ def _described(sender: Sender, record: dict[str, Any]) -> Sender:
         name=", ".join(person.get(":name", "") for person in people),
         ids=[str(person.get(label, "")) for person in people for label in (":sid", ":email")],
         several=len(people) > 1,
+        address=" ".join(sorted(str(p.get(":email") or p.get(":sid", "")) for p in people)).strip(),
     )
     with suppress(KeyError, ValueError):
         time = re.sub(r"(\.\d+)? ?(Z|[+-]\d\d:?\d\d)?$", r"\2", record[":created_at"], count=1)

@@ -54,11 +54,14 @@ class Marked:
     def evidence(self, key: str) -> Evidence:
         return gather(self.submission, self.results, key)
 
-    def answer_key(self, key: str) -> str:
-        """Names one student's written answer. It survives renaming the file, but not rewording."""
-        student = self.submission.typed_id
-        answer = [(cell.text.strip(), cell.images) for cell in self.submission.answer(key)]
-        return "k" + digest([id_key(student) if student else self.submission.file, key, answer])
+    def passed(self, key: str) -> bool:
+        return key in self.verdicts and self.verdicts[key].earned
+
+    def automatic(self, key: str) -> float | None:
+        """The mark that a part's test gives, if it has one and gives any."""
+        if key not in self.verdicts or self.verdicts[key].outcome is Outcome.PENDING:
+            return None
+        return self.homework.points[key] if self.passed(key) else 0
 
     def is_blank(self, key: str) -> bool:
         cells = self.submission.answer(key)
@@ -116,8 +119,7 @@ def mark(
         if verdict.outcome is Outcome.PENDING:
             text = f"{homework.label(key)} is pending: {verdict.way}."
             work.notes.append(Note(text, needs_person=True, part=key))
-        else:
-            work.marks[key] = homework.points[key] if verdict.earned else 0
+        work.marks[key] = work.automatic(key)
         if not verdict.earned:
             lost.append(key)
     work.notes += [*_other_ids(submission, bool(lost)), *map(Note, _accidents(work, run))]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from .results import Fault, Kind, Results, Run
-from .statements import binds, imports
+from .statements import DEFINITIONS, binds, bound, imports, new_statements, reads
 from .submission import Submission
 
 
@@ -41,7 +41,8 @@ def judge(submission: Submission, run: Run, key: str, lost: list[str]) -> Verdic
         remark = f"Follow-through: right when marked on top of the model answer to {earlier}."
         return Verdict(Outcome.FOLLOW_THROUGH, remark) if lost else Verdict(Outcome.PASSED)
 
-    if why := _not_found(submission, key) or _not_run(submission, key, results):
+    why = _not_found(submission, key) or _corrected_below(submission, key)
+    if why := why or _not_run(submission, key, results):
         return Verdict(Outcome.PENDING, f"Left to a person: {why}.", why)
     if lost and (problem := _not_followed_through(submission, key, run)):
         why = f"it could not be run on top of the model answer to {earlier}"
@@ -78,6 +79,25 @@ def _not_found(submission: Submission, key: str) -> str:
     for i in _places(submission, key)[:-1]:
         names -= submission.defines(submission.cells[i], key)
     return "its answer may be in a cell that its test did not judge" if names else ""
+
+
+def _corrected_below(submission: Submission, key: str) -> str:
+    """Say so if a cell under the test has a new version of the answer, or of a function it calls.
+
+    A student who runs that cell, and then the test again, sees it pass.
+    """
+    region = [cell.text for cell in submission.region(key) if cell.kind == "code"]
+    at, names = submission.position(key), submission.homework.parts[key].names
+    above = [cell.text for cell in submission.cells[:at] if cell in submission.work]
+    used = set().union(*map(reads, region))
+    for cell in submission.cells[at + 1 :]:
+        is_added = not cell.key and cell.kind == "code"
+        if is_added or (cell.key in submission.homework.answers and key in submission.seen_to_pass):
+            for node in new_statements(cell.text, *above):
+                wanted = names | used if isinstance(node, DEFINITIONS) else names
+                if wanted & set(bound(node)) and not submission.is_stub(cell):
+                    return "a cell below its test has another version of its answer"
+    return ""
 
 
 def _not_run(submission: Submission, key: str, results: Results) -> str:

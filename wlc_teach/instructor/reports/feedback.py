@@ -85,10 +85,11 @@ def _remark(entry: Entry, work: Marked, key: str) -> str:
     if key in work.verdicts:
         verdict = work.verdicts[key]
         is_full = work.marks[key] == work.homework.points[key]
-        is_overruled = is_full or verdict.outcome is Outcome.PENDING
-        if key not in entry.reasons or not is_overruled:
+        was_found = verdict.outcome is Outcome.BLANK and work.marks[key]
+        is_overruled = is_full or was_found or verdict.outcome is Outcome.PENDING
+        if not entry.reasons.get(key) or not is_overruled:
             html = escape(verdict.remark)
-    if key in entry.reasons:
+    if entry.reasons.get(key):
         html += f" Set by the marker: {comment_html(entry.reasons[key])}"
     return html.strip()
 

@@ -1,5 +1,5 @@
 // The marking page's script. The page cannot write to the results folder, so each change is kept in
-// the browser as a draft, and Save downloads the drafts for the command to enter (record.py).
+// the browser as a draft, and Save downloads the drafts for the command to enter (saves.py).
 "use strict";
 
 const folder = document.body.dataset.folder;
@@ -10,12 +10,13 @@ const commentBox = (form) => form.querySelector(".comment");
 // What is stored ---------------------------------------------------------------------------------
 // All file:// pages may share one storage, so every name starts with this results folder's own.
 
+const prefix = `wlc-teach ${folder} `;
 const unstored = new Map(); // what the browser has refused to keep
 
 function recall(name) {
   if (unstored.has(name)) return unstored.get(name);
   try {
-    return JSON.parse(localStorage.getItem(`wlc-teach ${folder} ${name}`));
+    return JSON.parse(localStorage.getItem(prefix + name));
   } catch {
     return null;
   }
@@ -23,19 +24,34 @@ function recall(name) {
 
 function keep(name, value) {
   try {
-    if (value === null) localStorage.removeItem(`wlc-teach ${folder} ${name}`);
-    else localStorage.setItem(`wlc-teach ${folder} ${name}`, JSON.stringify(value));
+    if (value === null) localStorage.removeItem(prefix + name);
+    else localStorage.setItem(prefix + name, JSON.stringify(value));
     unstored.delete(name);
   } catch {
     unstored.set(name, value);
   }
 }
 
+function draftKeys() {
+  const names = [...unstored.keys()];
+  try {
+    const ours = Object.keys(localStorage).filter((name) => name.startsWith(prefix));
+    names.push(...ours.map((name) => name.slice(prefix.length)));
+  } catch {
+    // then all of them are among the unstored
+  }
+  return [...new Set(names)].filter((name) => !name.includes(" "));
+}
+
 // One student's part is a form, and its value is {mark, comment} ---------------------------------
 
 const answers = all("form[data-key]");
 const typed = (form) => ({ mark: markBox(form).value, comment: commentBox(form).value });
-const recorded = (form) => ({ mark: form.dataset.mark, comment: form.dataset.comment });
+const NOTHING = { mark: "", comment: "" };
+const asValue = ([mark, comment]) => ({ mark: String(mark ?? ""), comment });
+const given = (form) => JSON.parse(form.dataset.given).map(asValue); // two or more are a dispute
+const recorded = (form) => (given(form).length === 1 ? given(form)[0] : NOTHING);
+const entered = (form) => JSON.parse(form.dataset.entered);
 
 // null for no mark, and NaN for what is not one. "2,5" is two and a half.
 function number(text) {
@@ -47,29 +63,50 @@ function number(text) {
 const tidy = (value) => [number(value.mark), value.comment.trim().replace(/\s+/g, " ")];
 const same = (a, b) => tidy(a).every((item, i) => Object.is(item, tidy(b)[i]));
 
-// A draft lapses once the command has had it, or if the row has changed since it was begun.
+const isEmpty = (form) => same(typed(form), NOTHING);
+
+// A draft lapses once the command has had it.
 function liveDraft(form) {
   const draft = recall(form.dataset.key);
-  if (!draft || draft.time <= Number(form.dataset.taken)) return null;
-  return draft.replaces.some((value) => same(value, recorded(form))) ? draft : null;
+  return draft && !entered(form).includes(draft.time) ? draft : null;
 }
 
-// An autograded part's own mark needs no row, unless it comes with a comment.
+// Unsaved drafts on work that is not on this page. The command finds their place, or says so.
+function strayKeys() {
+  const shown = new Set(answers.map((form) => form.dataset.key));
+  return draftKeys().filter((key) => !shown.has(key) && recall(key)?.saved === false);
+}
+
+// A comment on an autograded part needs no mark: the test's then stands.
 function asRow(form) {
   const { mark, comment } = typed(form);
-  const { automatic } = form.dataset;
-  if (comment.trim()) return { mark: mark.trim() || automatic, comment };
-  return { mark: number(mark) === number(automatic) ? "" : mark, comment };
+  return { mark: mark.trim() || (comment.trim() ? form.dataset.automatic : ""), comment };
 }
 
-function change(form) {
+// A draft says what its marker had seen on beginning it, or on `choosing` between two marks.
+function change(form, choosing = false) {
   const value = asRow(form);
   const old = liveDraft(form);
-  const replaces = old ? old.replaces : [recorded(form)];
-  if (old?.saved) replaces.push({ mark: old.mark, comment: old.comment });
-  const time = Math.max(Date.now(), Number(form.dataset.taken) + 1, (old?.time ?? 0) + 1);
-  const unchanged = replaces.length === 1 && same(value, recorded(form));
-  keep(form.dataset.key, unchanged ? null : { ...value, replaces, time, saved: false });
+  const replaces = old ? old.replaces : [];
+  const after = old ? old.after : [];
+  if (!old || choosing) {
+    replaces.push(recorded(form), ...given(form));
+    after.push(...entered(form));
+  }
+  if (old?.saved) {
+    replaces.push({ mark: old.mark, comment: old.comment });
+    after.push(old.time);
+  }
+  const time = Math.max(Date.now(), ...[...entered(form), old?.time ?? 0].map((last) => last + 1));
+  const wasSaved = Boolean(old?.saved || old?.wasSaved);
+  const draft = { ...value, title: form.dataset.title, replaces, after, time, wasSaved, saved: false };
+  keep(form.dataset.key, !wasSaved && same(value, recorded(form)) ? null : draft);
+}
+
+function setValue(form, value, choosing = false) {
+  // One sender's two files with the same answer have one row.
+  for (const twin of all(`form[data-key=${form.dataset.key}]`)) fill(twin, value);
+  change(form, choosing);
 }
 
 function problem(form) {
@@ -88,7 +125,7 @@ function problem(form) {
   return null;
 }
 
-// A group's form has no value of its own: it types for the members that agree with it ------------
+// A group's form has no value of its own: it types for those who agree or have none ---------------
 
 const groups = all("form.group");
 const members = (group) => all("form[data-key]", group.closest("section"));
@@ -98,12 +135,18 @@ let followers = []; // fixed as a group's box gains the focus, lest typing sweep
 function groupValue(group) {
   const values = members(group).filter((form) => !isOwn(form)).map(typed);
   const isMost = (value) => 2 * values.filter((other) => same(value, other)).length > values.length;
-  return values.find(isMost) ?? { mark: "", comment: "" };
+  return values.find(isMost) ?? NOTHING;
 }
 
 function following(group) {
   const value = groupValue(group);
-  return members(group).filter((form) => !isOwn(form) && same(typed(form), value));
+  return members(group).filter((form) => !isOwn(form) && (isEmpty(form) || same(typed(form), value)));
+}
+
+// Whether a group's box is empty only because too few of its members have the same mark.
+function isDivided(group) {
+  const isRaised = (form) => !isOwn(form) && number(typed(form).mark) > 0;
+  return isEmpty(group) && members(group).some(isRaised);
 }
 
 // Showing ----------------------------------------------------------------------------------------
@@ -113,9 +156,14 @@ const covered = (stop) => (stop.matches(".group") ? members(stop) : [stop]);
 const undone = () => stops.filter((stop) => !stop.matches(".done"));
 
 function isDone(form) {
-  if (problem(form)) return false;
-  if (number(typed(form).mark) !== null) return true;
-  return form.dataset.automatic !== "" && Boolean(recall(`${form.dataset.key} seen`));
+  return !problem(form) && number(asRow(form).mark) !== null && !overtaking(form).length;
+}
+
+// What the sheet has gained since a draft was begun. Saved as it is, the two would be a dispute.
+function overtaking(form) {
+  const draft = liveDraft(form);
+  if (!draft) return [];
+  return given(form).filter((value) => ![draft, ...draft.replaces].some((seen) => same(seen, value)));
 }
 
 function fill(form, value) {
@@ -123,31 +171,45 @@ function fill(form, value) {
   if (commentBox(form).value !== value.comment) commentBox(form).value = value.comment;
 }
 
-function offer(form, text, label, action) {
-  const note = form.querySelector(".offer");
-  note.hidden = !text;
-  note.querySelector("span").textContent = text;
-  note.querySelector("button").textContent = label;
-  note.querySelector("button").onclick = action;
+// Each offer is a sentence, with an action for each button's label.
+function showOffers(form, offers) {
+  const place = form.querySelector(".offers");
+  const text = JSON.stringify(offers.map(([sentence]) => sentence));
+  if (place.shown === text) return; // or a button would be replaced as it is being pressed
+  place.shown = text;
+  place.replaceChildren();
+  for (const [sentence, actions] of offers) {
+    const note = place.appendChild(document.createElement("p"));
+    note.append(sentence);
+    for (const [textContent, onclick] of Object.entries(actions)) {
+      const button = document.createElement("button");
+      note.append(" ", Object.assign(button, { type: "button", textContent, onclick }));
+    }
+  }
 }
 
 function showAnswer(form) {
   const group = form.closest("section").querySelector("form.group");
-  const lapsed = liveDraft(form) ? null : recall(form.dataset.key);
-  const use = (value, own) => () => {
-    keep(`${form.dataset.key} own`, own);
-    fill(form, value);
-    change(form);
+  const words = (value) => [value.mark || "no mark", value.comment].filter(Boolean).join(", ");
+  const use = (value, own = true) => () => {
+    keep(`${form.dataset.key} own`, (own && Boolean(group)) || null);
+    setValue(form, value(), true);
     show();
+    markBox(form).focus();
   };
-  if (lapsed && !same(lapsed, recorded(form))) {
-    const what = [lapsed.mark || "no mark", lapsed.comment].filter(Boolean).join(", ");
-    offer(form, `The sheet differs from what you typed here: ${what}`, "Use that", use(lapsed, true));
-  } else if (group && !group.following.includes(form)) {
-    offer(form, "An exception to the group.", "Rejoin", use(typed(group), null));
-  } else {
-    offer(form, "", "", null);
+  const offers = overtaking(form).map((value) => [
+    `Since you typed this, the sheet has got: ${words(value)}`,
+    { "Use that": use(() => value), "Keep mine": use(() => typed(form)) },
+  ]);
+  for (const [why, row] of liveDraft(form) ? [] : JSON.parse(form.dataset.offers)) {
+    offers.push([`${why}: ${words(asValue(row))}`, { "Use that": use(() => asValue(row)) }]);
   }
+  if (group && !isOwn(form) && isEmpty(form) && (isDivided(group) || !isEmpty(group))) {
+    offers.push(["Not marked yet. A mark in the group's box, and Enter, covers this student.", {}]);
+  } else if (group && !group.following.includes(form)) {
+    offers.push(["An exception to the group.", { Rejoin: use(() => typed(group), false) }]);
+  }
+  showOffers(form, offers);
 }
 
 function show(within = document) {
@@ -172,6 +234,7 @@ function show(within = document) {
   let status = `${undone().length} left. `;
   if (unsaved) status += `${unsaved} not saved.`;
   else if (drafts.length) status += "Saved. Run the command again, then reload.";
+  if (strayKeys().length) status += ` Save ${strayKeys().length} typed on an earlier page.`;
   if (unstored.size) status += " This browser keeps nothing: save before you leave.";
   document.getElementById("status").textContent = status;
 }
@@ -194,18 +257,19 @@ function save() {
     status.textContent = `NOT saved. ${problem(form).text}`;
     return;
   }
-  if (!changed.length) {
+  const keys = new Set([...changed.map((form) => form.dataset.key), ...strayKeys()]);
+  if (!keys.size) {
     status.textContent = "Nothing to save.";
     return;
   }
-  const changes = changed.map((form) => {
-    const { key, title } = form.dataset;
-    const draft = liveDraft(form);
+  const changes = [...keys].map((key) => {
+    const draft = recall(key);
+    const { title = "an answer", time, after } = draft;
     keep(key, { ...draft, saved: true });
-    return { key, title, time: draft.time, value: tidy(draft), replaces: draft.replaces.map(tidy) };
+    return { key, title, time, value: tidy(draft), replaces: draft.replaces.map(tidy), after };
   });
   const link = document.createElement("a");
-  const file = new Blob([JSON.stringify({ changes }, null, 1)], { type: "application/json" });
+  const file = new Blob([JSON.stringify({ folder, changes }, null, 1)], { type: "application/json" });
   link.href = URL.createObjectURL(file);
   link.download = `wlc-marks-${folder}-${Date.now()}.json`;
   link.click();
@@ -214,10 +278,31 @@ function save() {
 
 // The keyboard -----------------------------------------------------------------------------------
 
+const rubric = (form) => form.closest(".part").querySelector("aside");
+
 function goTo(form, box = markBox(form)) {
   box.focus({ preventScroll: true });
   box.select();
+  reveal(form);
+}
+
+// The rubric sticks to the top, until the end of its part pushes it out. Then stop short of that.
+function reveal(form) {
   (form.matches(".stop") ? form.closest("section") : form).scrollIntoView();
+  const style = getComputedStyle(rubric(form));
+  const hidden = parseFloat(style.top) - rubric(form).getBoundingClientRect().top;
+  if (style.position === "sticky" && hidden > 0) scrollBy(0, -hidden);
+}
+
+function isInView(element) {
+  const { left, top, width, height } = element.getBoundingClientRect();
+  return document.elementFromPoint(left + width / 2, top + Math.min(height / 2, 12)) === element;
+}
+
+function scrollRubric(form, direction) {
+  const { scrollHeight, clientHeight } = rubric(form);
+  if (rubric(form).getBoundingClientRect().bottom > innerHeight) reveal(form);
+  else if (scrollHeight > clientHeight) rubric(form).scrollBy(0, 0.8 * direction * clientHeight);
 }
 
 function step(from, forms, backwards) {
@@ -229,7 +314,11 @@ function step(from, forms, backwards) {
 
 function accept(form) {
   if (problem(form)) return problem(form).box.focus();
-  for (const answer of covered(form)) keep(`${answer.dataset.key} seen`, true);
+  const isGroup = form.matches(".group");
+  const value = isEmpty(form) ? { mark: markBox(form).placeholder, comment: "" } : typed(form);
+  if (value.mark + value.comment && !(isGroup && isDivided(form))) {
+    (isGroup ? followers : [form]).filter(isEmpty).forEach((answer) => setValue(answer, value));
+  }
   step(form, stops, false);
   show();
 }
@@ -251,16 +340,24 @@ function press(event) {
   const { key, target } = event;
   const form = target.matches(".mark, .comment") && target.form;
   const inMark = target.matches(".mark");
-  if (event.ctrlKey || event.metaKey) {
-    if (key.toLowerCase() !== "s") return false;
-    save();
-  } else if (!form || event.isComposing) return false;
+  const status = document.getElementById("status");
+  const withControl = event.ctrlKey || event.metaKey;
+  if (withControl && key.toLowerCase() === "s") save();
+  else if (withControl && key === "Enter") step(document.head, undone(), false);
+  else if (["Shift", "Control", "Alt", "Meta"].includes(key)) return false;
+  else if (target.form && !isInView(target)) {
+    status.textContent = "That box is out of view. Click one, or press Enter.";
+    status.focus();
+  } else if (key === "Enter" && [status, document.body].includes(target)) {
+    const inView = stops.filter((stop) => isInView(markBox(stop)));
+    step(document.head, inView.length ? inView : undone(), false);
+  } else if (!form || withControl || event.isComposing) return false;
+  else if (key === "PageDown" || key === "PageUp") scrollRubric(form, key === "PageUp" ? -1 : 1);
   else if (key === "Enter" && event.shiftKey) step(form, stops, true);
   else if (key === "Enter") accept(form);
   else if (key === "ArrowUp" && !inMark) return reuseComment(form);
   else if (!inMark) return false;
   else if (key === "ArrowUp" || key === "ArrowDown") step(form, all("form"), key === "ArrowUp");
-  else if (key === "n") step(document.head, undone(), false);
   else return false;
   return true;
 }
@@ -274,21 +371,32 @@ document.addEventListener("focusin", ({ target, relatedTarget }) => {
 });
 document.addEventListener("input", ({ target: { form } }) => {
   if (!form.matches(".stop")) keep(`${form.dataset.key} own`, true);
-  for (const answer of form.matches(".group") ? followers : [form]) {
-    // Two files with one ID and the same answer have one row.
-    for (const twin of all(`form[data-key=${answer.dataset.key}]`)) fill(twin, typed(form));
-    change(answer);
-  }
+  const { mark, comment } = typed(form);
+  if (comment === form.dataset.blank && number(mark) > 0) commentBox(form).value = "";
+  for (const answer of form.matches(".group") ? followers : [form]) setValue(answer, typed(form));
   show(form.closest(".part"));
 });
+for (const link of all("nav a")) {
+  link.addEventListener("click", (event) => {
+    event.preventDefault(); // a #part in the address would pull the view away after a reload
+    const own = all("form.stop", document.getElementById(link.hash.slice(1)));
+    goTo(own.find((stop) => !stop.matches(".done")) ?? own[0]);
+  });
+}
 document.getElementById("save").addEventListener("click", save);
 addEventListener("storage", load); // another tab has typed
 addEventListener("beforeunload", (event) => {
-  const isUnsaved = (form) => unstored.has(form.dataset.key) && liveDraft(form)?.saved === false;
-  if (answers.some(isUnsaved)) event.preventDefault();
+  if ([...unstored.values()].some((draft) => draft?.saved === false)) event.preventDefault();
 });
+
+// A name links to the whole notebook, which a colleague who was sent only this page does not have.
+const home = decodeURIComponent(location.pathname.split("/").at(-2)).normalize();
+if (home !== document.getElementById("home").value.normalize()) {
+  for (const link of all("form h3 a")) link.replaceWith(...link.childNodes);
+}
 
 load();
 // Begin at the top, where the notes are, or else go on where the marking stopped.
-if (stops[0]?.matches(":not(.done)")) markBox(stops[0]).focus({ preventScroll: true });
+history.scrollRestoration = "manual";
+if (stops[0]?.matches(":not(.done)") && isInView(markBox(stops[0]))) markBox(stops[0]).focus();
 else step(document.head, undone(), false);

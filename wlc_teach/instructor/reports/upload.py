@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from ..intake.attribution import Intake
+from ..intake.attribution import SET_NUMBER, Intake
 from ..intake.platforms import BLACKBOARD, CANVAS, Platform
 from ..intake.roster import POINTS_ROW, Roster, Student
 from ..marking.source import Homework
@@ -29,13 +29,17 @@ def find_column(roster: Roster, homework: Homework, asked: str) -> int | None:
     titles = {i: match["title"] for i, match in roster.assignments.items()}
     if asked:
         found = [i for i in titles if heading(asked) in (titles[i], roster.headings[i])]
-        found = found or [i for i in titles if re.search(_word(asked), roster.headings[i])]
+        found = found or [i for i in titles if re.search(_word(asked), titles[i])]
+        if not re.fullmatch(SET_NUMBER, heading(asked)):  # "Homework 1" may be hw10's category
+            found = found or [i for i in titles if re.search(_word(asked), roster.headings[i])]
         if len(found) != 1:
             raise ValueError(f"--column {asked!r} must fit exactly one of: {_choices(roster)}")
         return found[0]
     pattern = _word(homework.name)
     if match := re.fullmatch(r"hw(\d+)", homework.name):
         pattern = rf"\b(hw|homework|problem set)[ #_-]*0*{match[1]}(?!\w|\.\d)"
+        # "Homework 10 (in place of HW 1)" is for the lecturer to name.
+        titles = {i: t for i, t in titles.items() if len(set(re.findall(SET_NUMBER, t))) == 1}
     found = [i for i, title in titles.items() if re.search(pattern, title)]
     return found[0] if len(found) == 1 else None
 
