@@ -1,5 +1,6 @@
 """The numbers behind the figures and the prose of lesson 06, on both kinds of curve."""
 
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -13,6 +14,7 @@ from wlc_teach import measure
 from wlc_teach.exercises import find
 
 KT = 4.116
+CASES = Path(__file__).parents[1] / "measure" / "cases"
 CLAIMS = []
 
 
@@ -61,18 +63,55 @@ def test_06_with_nothing_recorded_a_stand_in_is_fitted():
     assert_allclose(line(right), [record.force, fitted.residuals / record.sigma], atol=0.01)
 
 
-def test_06_the_points_that_a_student_recorded_are_the_ones_fitted(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    F = np.geomspace(0.03, 1.6, 6)
-    rows = [f"{measure.model_extension(force, 37, 2400)},{force},5" for force in F]
+def with_record(rows, folder, capsys):
+    """The lesson's names and what it prints, once the cells that fit these points are run."""
     top = ["# Simulated tweezers: unknown molecule 1"]
     top += ["extension (nm),force (pN),extension error (nm)"]
-    (tmp_path / "unknown-molecule-1.csv").write_text("\n".join(top + rows))
-    names = dict(run("06").names)
-    for start in ("# Tweezers", "record =", "recorded ="):
+    (folder / "unknown-molecule-1.csv").write_text("\n".join(top + rows))
+    names, printed = dict(run("06").names), []
+    for start in ("# Tweezers", "# Fetch the recorded", "record, whose =", "recorded ="):
         (cell,) = [cell for cell in cells("06") if cell.source.startswith(start)]
+        capsys.readouterr()
         exec(cell.source, names)
+        printed.append(capsys.readouterr().out)
+    return names, printed[2:]
+
+
+def test_06_the_points_that_a_student_recorded_are_the_ones_fitted(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    rows = [f"{measure.model_extension(F, 37, 2400)},{F},5" for F in np.geomspace(0.03, 1.6, 6)]
+    names, printed = with_record(rows, tmp_path, capsys)
     assert_allclose([names["yours"].x, fitted_lengths(names["by_package"])], [[37, 2400]] * 2, 1e-4)
+    assert all(text.startswith("Your points: ") for text in printed)
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ([], "Fewer than"),
+        ([f"{1300 + 7 * n},0.1,15" for n in range(5)], ""),
+        ([f"{1300 - 7 * n},{0.1 + n / 100},15" for n in range(6)], ""),
+        (["1300,0.1,15", "1400,0.2,-1", *["1500,0.3,15"] * 5], "line 4"),
+    ],
+    ids=["none", "one force", "falling", "spoilt"],
+)
+def test_06_points_that_cannot_be_fitted_give_way_to_labelled_stand_ins(
+    rows, cause, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    names, printed = with_record(rows, tmp_path, capsys)
+    assert cause in printed[0] and all("Stand-in points, not yours: " in text for text in printed)
+    assert names["by_package"].persistence_length_nm == pytest.approx(44.3, abs=0.6)
+    assert names["by_package"].notes == [] and "stand-in" in names["record"].label
+
+
+def test_06_the_first_sitting_fits_one_lecture():
+    slides = [
+        c.source for c in cells("06") if c.metadata.get("slideshow") == {"slide_type": "slide"}
+    ]
+    first = slides[: [text.startswith("## Second sitting") for text in slides].index(True)]
+    votes, experiment = sum("### Predict first" in text for text in first), 15
+    assert votes <= 2 and 2.5 * len(first) + 3 * votes + experiment <= 75
 
 
 def test_06_the_ends_make_half_of_the_bias_and_none_for_lambda_dna():
@@ -96,7 +135,7 @@ def test_06_data_and_the_fit_by_hand(lesson):
     assert_allclose(line(left, "model"), [z, measure.model_force(1000 * z, 50, 16_650)], rtol=1e-4)
     assert_allclose(line(right), [z, F - line(left, "model")[1]])
     assert line(right)[1][-1] < -2  # the model starts too far to the left
-    for mended in ({"Lp": 62}, {"L0": 16_750}):
+    for mended in ({"Lp": 60}, {"L0": 16_750}):
         assert rms(line(lesson.slider("by hand", **mended)[1])[1]) < 0.35
 
 
@@ -127,6 +166,8 @@ def test_06_error_bars_are_the_shadow_of_the_valley(lesson):
     simple = lesson.names["simple"]
     best, error = simple.persistence_length_nm, simple.persistence_length_nm_stderr
     assert round(error) == 1 and simple.persistence_length_nm_uncertainty > error
+    assert_allclose([lesson.names["errors"][0], lesson.names["spread"][0]], error, rtol=0.1)
+    assert len(simple.warnings) == 2
     left, right = lesson.figure("shadow")
     ellipse, repeats = line(left, "risen"), line(left, "repeats")
     assert_allclose([ellipse[0].min(), ellipse[0].max()], [best - error, best + error], atol=0.02)
@@ -192,25 +233,6 @@ def test_06_final_fit_runs_through_the_data(lesson):
 
 
 @on_both
-def test_06_square_root_law_is_the_straight_one(lesson):
-    strays, zeros = [], []
-    for axes in lesson.figure("square-root law"):
-        s, y = np.hstack([drawn.get_xydata().T for drawn in axes.lines[:5]])
-        strays.append(abs(y / at(axes, "line fitted", s) - 1)[(s > 0.9) & (s < 0.96)].max())
-        zeros.append(np.roots(np.polyfit(*line(axes, "line fitted"), 1))[0])
-        assert len(s) > 100
-    for axes, power in zip(lesson.figure("square-root law"), (0.5, 1), strict=True):
-        for drawn, fit in zip(axes.lines[:5], lesson.names["fits"], strict=True):
-            s, y = drawn.get_xydata().T
-            by_model = (KT / fit.persistence_length_nm * wlc.force(s)) ** -power
-            assert np.median(abs(y / by_model - 1)) < 0.1
-    assert strays[0] < 0.12 and strays[1] > 0.3
-    assert zeros[0] == pytest.approx(1, abs=0.003) and zeros[1] < 0.99
-    height = at(lesson.figure("square-root law")[0], "line fitted", 0.9)
-    assert measure.thermal_energy() * (height / 0.2) ** 2 == pytest.approx(50, abs=3)
-
-
-@on_both
 def test_06_jointed_chain_loses_and_moves_the_zero(lesson):
     for fit, rival in zip(lesson.names["fits"], lesson.names["rivals"], strict=True):
         assert fit.rms < rms(rival.fun) < 1.4 * fit.rms
@@ -223,15 +245,6 @@ def test_06_jointed_chain_loses_and_moves_the_zero(lesson):
         assert_allclose(gap, [0.7, 0, 0], atol=0.12)
         result = lesson.names["result"]
         assert_allclose(line(axes, "data"), [result.extension / 1000, result.force])
-
-
-@on_both
-def test_06_the_force_is_the_noisier_variable_at_most_points(lesson):
-    names, result = lesson.names, lesson.names["result"]
-    worth = result.force_at(result.extension + names["noise_z"]) - result.force_at(result.extension)
-    assert worth[result.force < 2].max() < names["noise_F"] / 5
-    assert 9 < result.force[worth > names["noise_F"]].min() < 21
-    assert np.mean(worth > names["noise_F"]) < 0.2
 
 
 @on_both
@@ -277,7 +290,6 @@ def test_06_the_shared_wave_makes_the_window_matter(lesson):
     waves = [np.interp(z, *sorted_residuals(fit)) for fit in others]
     calmed = measure.fit(z, F - np.mean(waves, axis=0), min_force=2, **full)
     assert abs(calmed.persistence_length_nm - best) < 0.4 * rise
-    assert any("range fitted" in warning for warning in lesson.names["too_wide"].warnings)
 
 
 def sorted_residuals(fit):
@@ -312,7 +324,8 @@ def test_06_five_molecules(lesson):
     assert lesson.names["excess"] == pytest.approx(0.01, abs=0.003)
     errors = each(fits, "persistence_length_nm_uncertainty")
     assert 0.7 < each(fits).std(ddof=1) / errors.mean() < 1.5
-    assert 3 < each(fits).std(ddof=1) / each(fits, "persistence_length_nm_stderr").mean() < 4
+    assert lesson.names["scatter"] == pytest.approx(each(fits).std(ddof=1))
+    assert 2.4 < errors.mean() / each(fits, "persistence_length_nm_stderr").mean() < 3.6
     zeroed = [
         measure.fit(fit.extension, fit.force - fit.force_offset_pN, max_force=10) for fit in fits
     ]
@@ -410,6 +423,27 @@ def test_06_own_file_by_path_and_by_button(tmp_path, capsys, monkeypatch):
     )
     names["analyse"](tmp_path / "missing.csv")
     assert capsys.readouterr().out.startswith("No fit:")
+
+
+@pytest.mark.parametrize("name", ["record.csv", "record-semicolons.csv"])
+def test_06_the_tweezers_record_is_uploaded_with_no_settings(name, capsys, monkeypatch):
+    names = run("06").names
+    monkeypatch.setattr(names["plt"], "show", names["plt"].close)
+    names["on_upload"](
+        SimpleNamespace(new=[{"content": (CASES / name).read_bytes(), "name": name}])
+    )
+    printed = capsys.readouterr().out
+    assert "Lp = 36.29 ± 0.38 nm" in printed and "Note" not in printed
+
+
+def test_06_a_file_with_no_fit_is_drawn(capsys, monkeypatch):
+    names, drawn = run("06").names, []
+    plt = names["plt"]
+    monkeypatch.setattr(plt, "show", lambda: (drawn.append(line(plt.gca())), plt.close()))
+    monkeypatch.setitem(names["FITTING"], "max_force", None)
+    names["analyse"](CASES / "afm-contact.tsv")
+    assert "No fit:" in capsys.readouterr().out
+    assert_allclose(drawn, [np.loadtxt(CASES / "afm-contact.tsv", skiprows=1).T])
 
 
 @pytest.mark.parametrize("claim", CLAIMS)
