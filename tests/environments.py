@@ -23,6 +23,11 @@ def offline():
     return kept | {f"PIP_{name}": value for name, value in pip.items()}
 
 
+def without_curves(folder):
+    """Variables under which `fetch` runs and fails, before it could try the network."""
+    return offline() | {"WLC_TEACH_CURVES": "", "WLC_TEACH_DATA": str(folder / "nothing")}
+
+
 def floors():
     """Each runtime dependency, pinned to the oldest version that the package allows."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

@@ -1,6 +1,7 @@
-"""The other ways in: a git URL, Binder, Colab and run.py. The wheel is in tests/browser."""
+"""The other ways in: a git URL, Binder, Colab and run.py. tests/browser has the wheel, and
+a session on Binder's packages.
+"""
 
-import os
 import re
 import shutil
 import subprocess
@@ -9,21 +10,17 @@ from importlib.metadata import version
 from importlib.resources import files
 
 import pytest
-from environments import ROOT, call, copy_of_project, environment, offline
+from environments import ROOT, call, copy_of_project, environment, offline, without_curves
 
 RUN_LESSON = ("-m", "nbconvert", "--to=notebook", "--execute", "--stdout")
 BINDER, COLAB = ROOT / "tests/install/binder-has.txt", ROOT / "tests/install/colab-has.txt"
+NOTEBOOKS = len([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/homework/*.ipynb")])
 
 pytestmark = pytest.mark.slow
 
 
 def pins(text):
     return dict(re.findall(r"^([\w-]+)==(\S+)$", text, re.M))
-
-
-def without_curves(tmp_path):
-    """Variables under which `fetch` runs and fails, before it could try the network."""
-    return offline() | {"WLC_TEACH_CURVES": "", "WLC_TEACH_DATA": str(tmp_path / "nothing")}
 
 
 def test_binders_pins_are_the_ones_under_test():
@@ -41,21 +38,6 @@ def test_repo2docker_accepts_the_binder_folder(tmp_path):
     lock = files("repo2docker") / "buildpacks/conda/environment.py-3.11-linux-64.lock"
     for name, number in pins(BINDER.read_text()).items():
         assert re.search(f"/{name}(-base)?-{number}-", lock.read_text()), name
-
-
-@pytest.mark.oldest
-def test_binders_files_in_a_clean_environment(tmp_path):
-    project = copy_of_project(tmp_path)
-    programs = environment(tmp_path, "-r", BINDER)
-    python, lessons = programs / "python", project / "notebooks"
-    call(python, "-m", "pip", "install", "-r", "binder/requirements.txt", cwd=project)
-    variables = without_curves(tmp_path) | {"PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"}
-    assert "Could not fetch" in call(project / "binder/postBuild", cwd=project, env=variables)
-    assert "nbgrader" not in call(python, "-m", "pip", "list", cwd=tmp_path)
-    call(python, "-m", "pip", "check", cwd=tmp_path)
-    ran = call(python, *RUN_LESSON, "00_start_here.ipynb", cwd=lessons, env=variables)
-    assert "The installation works" in ran
-    call(python, "-c", "import wlc_teach.homework, wlc_teach.measure", cwd=lessons)
 
 
 @pytest.mark.oldest
@@ -80,7 +62,7 @@ def test_install_from_a_git_url(tmp_path):
         call(*git, *step, cwd=project)
     programs = environment(tmp_path, f"git+{project.as_uri()}")
     shutil.rmtree(project, ignore_errors=True)
-    assert "copied 17" in call(programs / "wlc-teach", "copy", "course", cwd=tmp_path)
+    assert f"copied {NOTEBOOKS}" in call(programs / "wlc-teach", "copy", "course", cwd=tmp_path)
 
 
 def test_run_py_installs_once_and_then_starts_the_course(tmp_path):
@@ -88,6 +70,7 @@ def test_run_py_installs_once_and_then_starts_the_course(tmp_path):
     command, variables = [sys.executable, script, "--version"], without_curves(tmp_path)
     first, second = (call(*command, cwd=tmp_path, env=variables) for _ in range(2))
     assert first.count("Could not fetch") == 1 and "newest" not in first
-    assert "Installing" in first and "copied 17" in first and version("jupyterlab") in first
-    assert "Installing" not in second and "kept 17" in second
+    assert "Installing" in first and f"copied {NOTEBOOKS}" in first
+    assert version("jupyterlab") in first
+    assert "Installing" not in second and f"kept {NOTEBOOKS}" in second
     assert (script.parent / "wlc-course/00_start_here.ipynb").exists()

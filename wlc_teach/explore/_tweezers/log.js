@@ -8,7 +8,7 @@
  */
 
 const PATIENCE = 2000; // milliseconds before Python is called silent, or is offered the points again
-const SILENT = "Python does not answer. If this stays, use Download CSV, or Run → Run All Cells.";
+const SILENT = "Python does not answer. If this stays, use Download CSV, then Run → Run All Cells.";
 
 /**
  * @param {Point[]} points
