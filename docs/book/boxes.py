@@ -1,13 +1,19 @@
 """An exercise's cell in the book: boxes for its answers, and the way to the notebook."""
 
 import re
+from enum import Enum
 
 from answers import form
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
 CHECK = re.compile(r'check\(\s*"([^"]+)"(?:,\s*(\w+))?')
-PACKAGES = ("wlc", "measure", "scipy", "np")
+PACKAGES = ("wlc", "measure", "scipy")
+
+
+class Need(Enum):
+    SURE = "needs"
+    LIKELY = "calls for code, and may need"
 
 
 def show(cells: list[NotebookNode], index: int, notebook: str) -> None:
@@ -25,8 +31,8 @@ def show(cells: list[NotebookNode], index: int, notebook: str) -> None:
         advice = f"To have this checked, {link}."
     else:
         cell.metadata.tags = [*cell.metadata.tags, "remove-input"]
-        if _needs_code(cells, index):
-            advice = f"This exercise needs the notebook: {link}. You can check the result here."
+        if need := _need(cells, index):
+            advice = f"This exercise {need.value} the notebook: {link}. Check the result here."
     note = f'<p class="wlc-open">{advice}</p>' if advice else ""
     cell.outputs = [new_output("display_data", {"text/html": note + "".join(filter(None, forms))})]
 
@@ -37,17 +43,29 @@ def _part(source: str, variable: str, number: int) -> str:
     return (named[1] or named[2]) if named else str(number)
 
 
-def _needs_code(cells: list[NotebookNode], index: int) -> bool:
-    """Whether its heading says "code", or its text or hint names a package or a function."""
-    following = "".join(cell.source for cell in cells[index + 1 : index + 2])
-    text = "".join(re.findall(r"(?s)<summary>Hint.*?</details>", following))
-    for cell in reversed(cells[:index]):
-        if cell.cell_type != "markdown":
-            break
-        text = f"{cell.source}\n{text}"
-        if re.search(r"(?m)^#+ ", cell.source):
-            break
+def _need(cells: list[NotebookNode], index: int) -> Need | None:
+    """Whether the exercise takes a package, or a function that the lesson has defined."""
     code = "\n".join(cell.source for cell in cells[:index] if cell.cell_type == "code")
     tools = {*PACKAGES, *re.findall(r"(?m)^def (\w{2,})", code)}
-    named = set(re.findall(r"`(\w+)[^`]*`", text))
-    return bool(named & tools or re.search(r"(?m)^#+ .*\(.*\bcode\b.*\)", text))
+    question = _question(cells[:index])
+    folds = "".join(cell.source for cell in cells[index + 1 : index + 2])
+    hint = "".join(re.findall(r"(?s)<summary>Hint.*?</details>", folds))
+    if tools & set(re.findall(r"`(\w+)[^`]*`", question + hint)):
+        return Need.SURE
+    if not re.search(r"(?m)^#+ .*\(.*\bcode\b.*\)", question):
+        return None
+    # Its heading says "code", but a calculator may do. The solution tells, if the edition has it.
+    if solution := re.search(r"(?s)```python(.*?)```", folds):
+        called = set(re.findall(r"(\w+)[.(]", solution[1]))
+        return Need.SURE if tools & called else None
+    return Need.LIKELY
+
+
+def _question(before: list[NotebookNode]) -> str:
+    """The prose that leads up to an exercise's cell, from its heading on."""
+    text = ""
+    for cell in reversed(before):
+        if cell.cell_type != "markdown" or re.search(r"(?m)^#+ ", text):
+            break
+        text = f"{cell.source}\n{text}"
+    return text

@@ -5,7 +5,6 @@ author = copyright = "the wlc_teach authors"
 language = "en"
 
 extensions = ["myst_nb", "search"]  # search.py is beside build.py
-templates_path = ["templates"]
 myst_enable_extensions = ["dollarmath", "amsmath", "html_image"]
 myst_heading_anchors = 3
 # A lecturer's own notebook may skip a level of heading, or hold code that cannot be coloured.

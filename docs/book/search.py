@@ -13,16 +13,31 @@ from sphinx.application import Sphinx
 
 HEADINGS = ["h1", "h2", "h3", "h4"]
 PASSAGES = [*HEADINGS, "p", "pre", "summary"]
+PAGE = """<h1>Search</h1>
+<noscript><p>Searching needs JavaScript.</p></noscript>
+<form class="wlc-search" action="search.html">
+  <input type="search" name="q" aria-label="Words to find" autocapitalize="off">
+  <button>Search</button>
+</form>
+<div id="search-results" class="mathjax_ignore"></div>
+<script src="_static/passages.js"></script>
+<script src="_static/search.js"></script>
+<script>window.MathJax = { options: { processHtmlClass: "math" } };</script>
+<script defer src="_static/tex-svg-full.js"></script>"""
 
 
 def setup(app: Sphinx) -> None:
     pages: dict[str, dict[str, Any]] = {}
 
-    def collect(_: Sphinx, name: str, _template: str, context: dict[str, Any], tree: Any) -> None:
+    def collect(_: Sphinx, name: str, _template: str, context: dict, tree: Any) -> str | None:
+        if name == "search":
+            context |= {"title": "Search", "body": PAGE}
+            return "page.html"  # in place of the theme's search page
         if tree is not None:
             body = BeautifulSoup(context["body"], "html.parser")
             pages[name] = {"address": f"{name}.html", "passages": _passages(body)}
             context["body"] = str(body)
+        return None
 
     def write(_: Sphinx, error: Exception | None) -> None:
         if not error:

@@ -214,7 +214,7 @@ def test_search_from_disk_gives_an_excerpt_and_lands_on_the_word(
     word = re.compile(word, re.IGNORECASE)
     with page_of(browser) as page:
         page.goto((site / "search.html").as_uri())
-        page.locator("article input[name=q], .bd-search-container input").first.fill(query)
+        page.locator(".wlc-search input").fill(query)
         page.keyboard.press("Enter")
         result = page.locator(f"#search-results li a[href^='notebooks/{lesson}']:visible").last
         assert word.match(result.locator("mark").first.inner_text())
