@@ -1,4 +1,4 @@
-"""Binder's build, on Binder's packages, and the rescue of a student's work when its server stops."""
+"""Binder's build, on its packages, and the rescue of a student's work when its server stops."""
 
 import os
 import shutil

@@ -69,6 +69,7 @@ def test_the_wheel_has_the_lessons_and_no_homework_solutions(wheel):
     for name in ("chain.js", "tweezers.css"):
         assert f"wlc_teach/explore/_tweezers/{name}" in names
     assert not any("homework/source" in name or name.startswith("tests") for name in names)
+    assert not any("notebooks/projects" in name for name in names)
 
 
 def test_it_opens_on_lesson_00_with_pictures_before_anything_runs(server, page):
