@@ -114,9 +114,10 @@ def test_its_lessons_keep_their_hints_and_lose_their_solutions(edition):
                 assert theirs == ours
 
 
-def test_it_has_the_whole_package_but_for_the_lecturers_tools(edition):
+def test_it_has_the_whole_package_and_book_but_for_the_lecturers_tools(edition):
     def package(root):
-        paths = [path.relative_to(root) for path in root.glob("wlc_teach/**/*.*")]
+        paths = [*root.glob("wlc_teach/**/*.*"), *root.glob("docs/book/**/*.*")]
+        paths = [path.relative_to(root) for path in paths]
         return {path for path in paths if path.suffix != ".pyc"}
 
     assert package(edition) == {path for path in package(ROOT) if "instructor" not in path.parts}
@@ -148,7 +149,8 @@ def test_it_installs_as_an_upgrade_and_runs(edition, tmp_path):
 
 def test_the_lessons_solutions_can_be_kept(checkout, tmp_path):
     assert cli.main(["edition", "../out", "--lesson-solutions"]) == 0
-    assert cells(tmp_path / "out" / LESSON) == cells(checkout / LESSON)
+    # The last cell links to the homework, which this checkout does not release.
+    assert cells(tmp_path / "out" / LESSON)[:-1] == cells(checkout / LESSON)[:-1]
 
 
 def test_a_lecturers_own_files_go_in_if_a_lesson_uses_them(checkout, tmp_path, capsys):

@@ -23,8 +23,8 @@ NOTE = """### In this edition
 {listing}"""
 ABSENT = """
 
-The text names other lessons without a link. Any that your lecturer adds later will appear in this \
-folder when you update the course, even if your copy of this list lacks them."""
+The text names other lessons without a link. Any that your lecturer adds later will reach you \
+when you update the course, even if your copy of this list lacks them."""
 
 
 def listing(files: dict[str, bytes], seen_from: str) -> str:
