@@ -31,3 +31,6 @@ def test_lesson_00_is_live_or_the_command_says_what_to_upgrade(tmp_path):
         source = cell.locator("img.widget-image").get_attribute("src")
         cell.locator(".ui-slider-handle").press("ArrowRight")
         cell.locator(f"img.widget-image:not([src='{source}'])").wait_for()
+        lab.save(page)
+        page.reload()
+        lab.assert_stills(page)
