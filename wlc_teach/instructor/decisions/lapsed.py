@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from .answers import Answer, what, whose
-from .sheets import Decision, Kept
+from .sheets import NO_ANSWER, Decision, Kept
 
 LISTED = 10  # of one file's decisions that fit nobody, before the rest are only counted
 TOTAL_HELD = "Its total was set for another file or version. Delete that row, or empty its key."
@@ -18,9 +18,9 @@ class Offer(NamedTuple):
 
 
 def review(
-    kept: list[Kept], answers: list[Answer], decided: set[str]
+    kept: list[Kept], answers: list[Answer], given: dict[str, list[Decision]]
 ) -> tuple[dict[str, list[Offer]], list[str]]:
-    """The offers by key, and what to tell the lecturer. `decided` are the keys that need none.
+    """The offers by key, and what to tell the lecturer. `given` has each answer's decisions.
 
     A decision is offered on its sender's new work or, as a plain file may have been renamed, on
     the same work in another.
@@ -32,21 +32,23 @@ def review(
             by_work[what(answer.key)].append(answer)
     present = {answer.key for answer in answers}
     offers, notices, homeless = defaultdict(list), [], defaultdict(list)
-    for one in dict.fromkeys(one for one in kept if one.key not in present):
-        if near := by_sender[whose(one.key)]:
+    lapsed = {(one.key, one.value): one for one in kept if one.key not in present}
+    for one in lapsed.values():
+        own = by_sender[whose(one.key)]
+        near = own or by_work[what(one.key)]
+        if own:
             why, offer = "the work, or its test, has changed since", "An earlier version got"
-        elif near := by_work[what(one.key)]:
+        else:
             why, offer = (
                 "that file has gone, or has a new name",
                 f"The same work, as {one.title}, got",
             )
-        else:
+        if undecided := [answer for answer in near if given[answer.key] in ([], [NO_ANSWER])]:
+            notices.append(f"{one.source}: {one.title}, {one.value}, was NOT applied: {why}.")
+        elif not own and not any(one.value in given[answer.key] for answer in near):
             homeless[one.source].append(f"{one.title}, {one.value}")
-        undecided = [answer for answer in near if answer.key not in decided]
         for answer in undecided:
             offers[answer.key].append(Offer(offer, one.value))
-        if undecided:
-            notices.append(f"{one.source}: {one.title}, {one.value}, was NOT applied: {why}.")
     for source, lines in homeless.items():
         more = f"; and {len(lines) - LISTED} more" if len(lines) > LISTED else ""
         notices.append(

@@ -45,12 +45,17 @@ class Record:
     def given(self, answer: Answer) -> list[Decision]:
         return merged(self.sheet(answer).decisions(answer))
 
+    def is_news(self, change: Change) -> bool:
+        """Not if it has been entered, or if it comes after its marker's second thoughts."""
+        return not any(
+            one.follows(change) or (one.time, one.value) == (change.time, change.value)
+            for one in self.history[change.key]
+        )
+
     def enter(self, change: Change, answer: Answer) -> list[str]:
         """Replace only what the change's marker had seen. Return why it was refused, if it was."""
         history, sheet = self.history[change.key], self.sheet(answer)
-        if any((one.time, one.value) == (change.time, change.value) for one in history):
-            return []
-        is_replaced = any(one.follows(change) for one in history)
+        is_news = self.is_news(change)
         unseen = [one.value for one in last_words(history) if not change.follows(one)]
         rivals = [
             value
@@ -58,7 +63,7 @@ class Record:
             if value in unseen or not any(seen.includes(value) for seen in change.replaces)
         ]
         history.append(change)
-        if is_replaced:  # an older save, which came after its marker's second thoughts
+        if not is_news:
             return []
         if refusal := self._refusal(change, answer, rivals):
             return [f"NOT entered: {change.title}, {change.value}: {refusal}."]

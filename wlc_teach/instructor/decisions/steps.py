@@ -14,7 +14,7 @@ from .old_keys import OldKeys
 from .overrides import Overrides
 from .record import Decided, Record
 from .saves import Change, entered_changes, folder_id, new_saves, put_away
-from .sheets import NO_ANSWER, Kept
+from .sheets import Kept
 from .written import Written
 
 
@@ -95,6 +95,7 @@ def _review(
 ) -> tuple[dict[str, list[lapsed.Offer]], list[str]]:
     kept = record.written.kept(record.overrides.handed_in) + record.overrides.kept()
     for path, changes in saves.items():
-        kept += [Kept(str(path), change.title, change.key, change.value) for change in changes]
-    decided = {answer.key for answer in answers if record.given(answer) not in ([], [NO_ANSWER])}
-    return lapsed.review(kept, answers, decided)
+        for change in changes:
+            if record.is_news(change):
+                kept.append(Kept(str(path), change.title, change.key, change.value))
+    return lapsed.review(kept, answers, {answer.key: record.given(answer) for answer in answers})
