@@ -285,7 +285,8 @@ def test_06_the_shared_wave_makes_the_window_matter(lesson):
     assert rise > max(10, 3 * upper.persistence_length_nm_uncertainty)
     fifth = lesson.names["fits"][4]
     cut = measure.fit(fifth.extension, fifth.force, min_force=2, **full)
-    assert cut.persistence_length_nm == pytest.approx(fifth.persistence_length_nm, abs=2)
+    move = abs(cut.persistence_length_nm - fifth.persistence_length_nm)
+    assert move < fifth.persistence_length_nm_uncertainty
     others = [lesson.names["fits"][index] for index in (0, 2, 3, 4)]
     waves = [np.interp(z, *sorted_residuals(fit)) for fit in others]
     calmed = measure.fit(z, F - np.mean(waves, axis=0), min_force=2, **full)

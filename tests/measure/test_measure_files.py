@@ -322,7 +322,9 @@ def test_a_least_force_gives_what_a_cut_in_extension_does(run):
     assert report["persistence_length_nm_uncertainty"] == pytest.approx(2, abs=0.4)
 
 
-@pytest.mark.parametrize("saved", ["as it is", "semicolons", "utf-16", "quoted", "column", "xlsx"])
+@pytest.mark.parametrize(
+    "saved", ["as it is", "semicolons", "utf-16", "quoted", "sep", "column", "xlsx"]
+)
 def test_the_tweezers_record_needs_no_options(run, tmp_path, saved):
     path, text = tmp_path / "mine", (CASES / "record.csv").read_text()
     title, *lines = text.splitlines()
@@ -330,6 +332,7 @@ def test_the_tweezers_record_needs_no_options(run, tmp_path, saved):
         "as it is": text.encode(),
         "semicolons": (CASES / "record-semicolons.csv").read_bytes(),
         "utf-16": text.replace(",", "\t").encode("utf-16"),
+        "sep": f"sep=,\n{text}".encode(),
         "quoted": "\n".join([f'"{title}",,', *lines]).encode("utf-8-sig"),
         "column": "\n".join([title, f"n,{lines[0]}", *(f"7,{x}" for x in lines[1:])]).encode(),
     }

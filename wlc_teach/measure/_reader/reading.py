@@ -18,7 +18,7 @@ from .headings import KNOWN_UNITS, Unit, bare_unit, marked
 from .numerals import MARKS
 from .table import Table, find_tables
 
-RECORD = "Simulated tweezers:"  # in the first line of a file that `explore.Tweezers` wrote
+RECORD = "Simulated tweezers:"  # the title of a file that `explore.Tweezers` wrote
 
 
 @np.errstate(all="ignore")  # some programs write 1e308 for a missing number
@@ -147,7 +147,7 @@ class _Reader:
     def read(self, table: Table) -> _Part:
         columns, warnings = choose(table, self.columns, self.units[:2], self.decimal)
         sigma, unused = self.sigma, unused_errors(table, columns)
-        if sigma is None and unused and RECORD in table.title:
+        if sigma is None and unused and any(RECORD in line for line in table.above):
             sigma = str(unused[0] + 1)
         if sigma is not None:
             columns.append(error_column(table, sigma, columns, next(iter(self.units[2:]), None)))
