@@ -15,6 +15,7 @@ from simulated_class import (
     execute,
     find,
     first_edition,
+    handed_in,
     marked,
     needs_nbgrader,
     parrot,
@@ -232,6 +233,15 @@ def test_the_cells_and_points_are_those_of_the_first_edition(name):
         return [(cell["id"], role(cell).get("points")) for cell in notebook["cells"] if role(cell)]
 
     assert layout(released(name)) == layout(first_edition(name))
+
+
+def test_the_old_title_of_hw3_is_not_taken_for_a_students_words():
+    copy = blank("hw3", "ab1234")
+    find(copy, "hw3-title")["source"] = find(second_edition("hw3"), "hw3-title")["source"]
+    assert "About two hours" in find(copy, "hw3-title")["source"]
+    for cell in copy["cells"]:
+        cell["metadata"] = {}
+    assert handed_in(copy).typed_over == []
 
 
 @every_set
