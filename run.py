@@ -27,7 +27,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 PINS = ["binder/requirements.txt", "constraints.txt"]
-RECIPE = [*PINS, "pyproject.toml", "wlc_teach/__init__.py", "wlc_teach/slide-keys.json"]
+RECIPE = [
+    *PINS,
+    "pyproject.toml",
+    "wlc_teach/__init__.py",
+    "wlc_teach/slide-keys.json",
+    "wlc_teach/save_hook.py",
+    "wlc_teach/save-hook.json",
+]
 DEEPEST = 170  # characters allowed for a path inside the environment. Windows stops at 260 in all.
 VERSION = "{}.{}".format(*sys.version_info)
 

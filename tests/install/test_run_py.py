@@ -32,6 +32,7 @@ def project(tmp_path):
     offline()
     files = {"pyproject.toml": PROJECT, "constraints.txt": "", "binder/requirements.txt": "six"}
     files |= {"wlc_teach/__init__.py": "", "wlc_teach/slide-keys.json": ""}
+    files |= {"wlc_teach/save_hook.py": "", "wlc_teach/save-hook.json": ""}
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
