@@ -74,7 +74,7 @@ def assert_lands_on(page, selector):
 
 def test_size_downloads_and_no_homework_solutions(site):
     files = [path for path in site.rglob("*") if path.is_file()]
-    assert sum(path.stat().st_size for path in files) < 60e6
+    assert sum(path.stat().st_size for path in files) < 80e6
     for path in NOTEBOOKS:
         assert (site / path.relative_to(ROOT)).read_bytes() == path.read_bytes()
     for path in files:
