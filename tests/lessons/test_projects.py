@@ -48,6 +48,11 @@ def test_kinks_that_rule_looping_hide_in_the_fitted_stiffness():
         assert miss < 4
 
 
+def test_only_sharp_kinks_keep_their_gain_over_a_plain_chain_that_fits():
+    gains = worked().names["gains"]
+    assert_allclose([gains[60], gains[90]], [5.4, 23.2], rtol=0.02)
+
+
 def test_the_borel_sum_beats_the_smallest_term_and_has_the_derived_imaginary_part():
     names = worked().names
     smallest, real, _ = names["sums"][4]
