@@ -212,6 +212,13 @@ def test_a_renamed_save_is_entered(grade, tmp_path, place):
     assert (tmp_path / "Downloads/other.json").exists()
 
 
+def test_a_renamed_save_that_is_damaged_is_named(grade):
+    files = {"a.ipynb": essays(WEI.id)}
+    run = grade(files)
+    (run.out / "ann.json").write_text("Here are mine:\n" + page_save(run, "1c", 3, "")[1])
+    assert "ann.json is damaged" in grade(files, code=1)
+
+
 def test_a_raised_blank_is_no_longer_called_no_answer(grade):
     files = {"a.ipynb": earning(1, WEI.id)}
     type_in(grade(files), "3c", mark="5")

@@ -16,7 +16,7 @@ from ..tables import decode, read_text, spare_name, write_whole
 from .sheets import Decision, decision
 
 NAME = re.compile(r"wlc-marks-([0-9a-f]{8})-")
-BEGINNING = re.compile(r'\s*\{\s*(?:"folder":\s*"(\w+)",\s*)?"changes":')
+CHANGES = re.compile(r'(?s)"changes":.*"k[0-9a-f]{12}')
 
 
 class Change(NamedTuple):
@@ -56,23 +56,16 @@ def new_saves(out: Path, folder: str) -> dict[Path, list[Change]]:
 
 def _made_for(path: Path) -> str | None:
     """The folder that a save names, or "" if it names none. None if the file is no save."""
-    start = None
+    start = ""
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as file:
-                start = BEGINNING.match(decode(file.read(200)))
-    if start and start[1]:
-        return start[1]
-    if name := NAME.match(path.name):
-        return name[1] if path.suffix == ".json" or start else None
-    return "" if start and _is_readable(path) else None
-
-
-def _is_readable(path: Path) -> bool:
-    """Another program's file may begin as a save does."""
-    with suppress(ValueError):
-        return bool(_read(path))
-    return False
+                start = decode(file.read(1000))
+    name = NAME.match(path.name)
+    if CHANGES.search(start):
+        folder = re.search(r'"folder":\s*"(\w+)"', start) or name
+        return folder[1] if folder else ""
+    return name[1] if name and path.suffix == ".json" else None  # it will be called damaged
 
 
 def entered_changes(out: Path) -> list[Change]:
