@@ -24,6 +24,8 @@ class Handler(BaseHTTPRequestHandler):
             server.over.wait()
             return
         self.send_response(404 if manner == "missing" else 200)
+        if manner == "breaks off":
+            self.send_header("Content-Length", "1000")
         self.end_headers()
         with suppress(OSError):
             while manner == "trickles" and not server.over.wait(0.05):
@@ -106,7 +108,7 @@ def test_the_two_kinds_are_never_mixed(server, run):
     assert "five measured" in run() and server.asked == ["/Sample04.csv"]
 
 
-@pytest.mark.parametrize("manner", ["missing", "wrong bytes", "hangs"])
+@pytest.mark.parametrize("manner", ["missing", "wrong bytes", "breaks off", "hangs"])
 @pytest.mark.parametrize(("lost", "lesson"), [(".199", "lesson 11"), ("04.csv", "lesson 06")])
 def test_either_set_can_fail_without_harm_to_the_other(server, run, manner, lost, lesson):
     server.manner, server.only = manner, lost
@@ -132,11 +134,19 @@ def test_the_pulls_may_be_in_the_named_folder_or_beside_it(
     monkeypatch.setenv("WLC_TEACH_DATA", str(tmp_path / "dna"))
     for name in fetch.SHA256:
         (tmp_path / "dna" / name).write_bytes(STAND_IN)
-    assert "five measured" in run() and "no 20071120a_i27_t33.197), so lesson 11" in run()
+    assert "five measured" in run() and "20071120a_i27_t33.197), so lesson 11" in run()
     pulls = [tmp_path / place / name for name in fetch.TITIN_SHA256]
     for path in pulls:
         path.write_bytes(STAND_IN)
     assert fetch.titin_files() == pulls and "Could not" not in run() and server.asked == []
+
+    for damaged in (b"", STAND_IN[:-4], b"<html>Please log in</html>"):
+        pulls[1].write_bytes(damaged)
+        assert fetch.titin_files() == [] and not lambda_dna().simulated
+        said = run()
+        assert "no sound copy of 20071120a_i27_t33.199" in said
+        assert "unset WLC_TEACH_DATA" in said and "--timeout" not in said
+        assert pulls[1].read_bytes() == damaged and server.asked == []
 
 
 def test_a_damaged_cache_is_not_used_and_is_mended(run):
@@ -173,4 +183,4 @@ def test_the_named_folder(server, run, monkeypatch, tmp_path):
     assert measured_lambda_dna(1).extension == pytest.approx([1000, 2000, 3000, 4000])
     with pytest.raises(FileNotFoundError, match="WLC_TEACH_DATA.*no Sample02.csv"):
         measured_lambda_dna(2)
-    assert "no Sample02.csv" in run() and server.asked == []
+    assert "no sound copy of Sample02.csv" in run() and server.asked == []

@@ -58,16 +58,22 @@ def path(name: str) -> Path:
 
 
 def on_disk(name: str) -> bool:
-    """Whether the file is there. A cached one must also have the right checksum."""
+    """Whether the file is there, with the right checksum.
+
+    The user's own DNA curves need none. A titin pull always does: lesson 11 reads its bytes by
+    their place, with the calibration of these two files.
+    """
     try:
         data = path(name).read_bytes()
     except OSError:
         return False
-    return bool(named_folder()) or hashlib.sha256(data).hexdigest() == (SHA256 | TITIN_SHA256)[name]
+    if named_folder() and name in SHA256:
+        return True
+    return hashlib.sha256(data).hexdigest() == (SHA256 | TITIN_SHA256)[name]
 
 
 def titin_files() -> list[Path]:
-    """The two measured pulls of lesson 11, or none if either is missing. It never downloads."""
+    """The two measured pulls of lesson 11, or none unless both are sound. It never downloads."""
     if only_simulated() or not all(map(on_disk, TITIN_SHA256)):
         return []
     return [path(name) for name in TITIN_SHA256]
@@ -116,9 +122,11 @@ def run(args: argparse.Namespace) -> None:
         return
     missing = [name for name in SHA256 | TITIN_SHA256 if not on_disk(name)]
     if missing and named_folder():
-        cause: str | None = f"WLC_TEACH_DATA names {folder()}, which has no {missing[0]}"
+        cause: str | None = f"WLC_TEACH_DATA names {folder()}, with no sound copy of {missing[0]}"
+        advice = "Put the files there, or unset WLC_TEACH_DATA to have them downloaded."
     else:
         cause = download(missing, args.timeout)
+        advice = "To try again: wlc-teach fetch --timeout 60"
     lacking = {}
     if all(map(on_disk, SHA256)):
         print(f"The five measured DNA curves (Broekmans et al. 2016) are in {folder()}")
@@ -131,6 +139,5 @@ def run(args: argparse.Namespace) -> None:
     if lacking:
         print(
             f"Could not fetch the measured {' or '.join(lacking)} ({cause}), so "
-            f"{' and '.join(lacking.values())} will use simulated ones. "
-            "To try again: wlc-teach fetch --timeout 60"
+            f"{' and '.join(lacking.values())} will use simulated ones. {advice}"
         )
