@@ -1,6 +1,7 @@
 """Answers and diagnoses for lesson 11."""
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ...approximants import marko_siggia
 from ...exact import energy, force, stretch
@@ -17,6 +18,11 @@ def _stretch(F: float, Lp: float) -> float:
 def _gain(F: float, length: float, Lp: float) -> float:
     """In units of kT."""
     return -length / Lp * float(energy(F * Lp / KT))
+
+
+def _rough_stretch(F: float, Lp: float) -> float:
+    """By Marko and Siggia's formula."""
+    return float(brentq(lambda s: marko_siggia(s) - F * Lp / KT, 0, 0.999))
 
 
 KNEE = np.sqrt(LP / KT)  # the wavenumber at 1 pN
@@ -107,7 +113,7 @@ EXERCISES = {
     "11-weak-pairs": Question(
         PAIR,
         "A weak pair is held by little more than the thermal energy.",
-        "The cost equals the gain of two nucleotides at 11 pN, with Lp = 1 nm.",
+        "The cost equals the gain of two nucleotides at 11 pN, with Lp = 1 nm. Use wlc.energy.",
         [
             (11 * 1.18 / KT, "That is the naive F ΔL. The freed strands also lose entropy."),
             (PAIR / 2, "Each base pair frees two nucleotides, one on each strand."),
@@ -166,7 +172,14 @@ EXERCISES = {
                 "Only the spacing is divided by s. Add the folded 4 nm afterwards.",
             ),
         ],
+        rtol=0.0025,  # around each of two right answers
         ignored=["amino acids", "residues", "aa"],
+        also=[
+            (
+                (20.4 / _rough_stretch(150, 0.4) + 4) / 0.36,
+                "Marko and Siggia's formula gives that, and the exact stretch gives 76.",
+            )
+        ],
     ),
     "11-barrier": Question(
         BARRIER,
@@ -227,6 +240,7 @@ EXERCISES = {
         unit="pN nm",
         ignored=["pN·nm", "pN⋅nm", "pN*nm", "pN.nm", "pNnm", "pN-nm"],
         constants=CONSTANTS,
+        also=[(-BUCKLING * KT, "It buckles at the same size of torque, whichever way you turn.")],
         asks="2. The torque",
     ),
     "11-twisted-slack": Question(
