@@ -3,15 +3,20 @@
 import hashlib
 import json
 import os
+import re
 import sysconfig
+from collections.abc import Container
 from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
 from itertools import count
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 FIRST_LESSON = "00_start_here.ipynb"
 RECORD = ".wlc-teach.json"  # in the student's folder: the versions that it has been given
+CONTENTS_TAG = "edition"  # of the cell in which an edition lists its lessons
+LINK = re.compile(r"\[(?P<words>[^][]*)\]\((?:[^():]*/)?(?P<file>[^()/:]+\.ipynb)(?:#[^()]*)?\)")
 
 
 @dataclass
@@ -43,6 +48,7 @@ def copy_course(destination: Path) -> Handout:
     if destination.resolve() == source:  # an author is opening the originals
         return Handout(kept=len(notebooks))
     given = _read_record(destination)
+    added = {path.name for path in notebooks if path.relative_to(source).as_posix() not in given}
     for notebook in notebooks:
         name, content = notebook.relative_to(source).as_posix(), notebook.read_bytes()
         target, version = destination / name, _version(content)
@@ -53,7 +59,11 @@ def copy_course(destination: Path) -> Handout:
             done.copied += 1
         else:
             done.kept += 1
-            if not (version in given[name] if name in given else _is_copy_of(target, content)):
+            if name in given:
+                known = version in given[name] or _version(content, added) in given[name]
+            else:
+                known = _is_copy_of(target, content)
+            if not known:
                 done.newer[target] = _put_beside(target, content)
         if version not in given.setdefault(name, []):
             given[name].append(version)
@@ -78,9 +88,20 @@ def _cells(content: bytes) -> list[dict[str, Any]]:
         return [{"source": content.hex(), "metadata": {}}]
 
 
-def _version(content: bytes) -> str:
-    """A digest of the text and code. New outputs or metadata alone are not worth a second copy."""
-    sources = [cell["source"] for cell in _cells(content)]
+def _version(content: bytes, absent: Container[str] = ()) -> str:
+    """A digest of the text and code, as they are in an edition that lacks the `absent` notebooks.
+
+    New outputs or metadata are not worth a second copy, and nor is a longer list of lessons.
+    """
+
+    def unlinked(link: re.Match[str]) -> str:
+        return link["words"] if unquote(link["file"]) in absent else link[0]
+
+    sources = [
+        LINK.sub(unlinked, cell["source"])
+        for cell in _cells(content)
+        if CONTENTS_TAG not in cell.get("metadata", {}).get("tags", [])
+    ]
     return hashlib.sha256(json.dumps(sources).encode()).hexdigest()[:16]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from urllib.parse import quote
 
-from ...course import FIRST_LESSON
+from ...course import CONTENTS_TAG, FIRST_LESSON
 from .choice import lesson_of
 from .lesson import as_bytes, tagged
 from .links import targets
@@ -68,20 +68,20 @@ def needs(name: str, notebook: bytes) -> list[str]:
 def first_lesson(files: dict[str, bytes]) -> bytes:
     """Lesson 00, with the edition's lessons listed under its map, or else under its first cell."""
     notebook = json.loads(files[f"notebooks/{FIRST_LESSON}"])
-    cells = [cell for cell in notebook["cells"] if not tagged(cell, "edition")]
+    cells = notebook["cells"]
     place = max((i for i, cell in enumerate(cells) if tagged(cell, "course-map")), default=0)
     text = NOTE.format(listing=listing(files, "notebooks"))
     if not PART_OF.keys() <= {name.removeprefix("notebooks/")[:2] for name in files}:
         text += ABSENT
     note = {
         "cell_type": "markdown",
-        "metadata": {"slideshow": {"slide_type": "skip"}, "tags": ["edition"]},
+        "metadata": {"slideshow": {"slide_type": "skip"}, "tags": [CONTENTS_TAG]},
         "source": text.splitlines(keepends=True),
     }
     if any("id" in cell for cell in cells):  # an older notebook may have none
         note["id"] = "in-this-edition"
     cells.insert(place + 1, note)
-    return as_bytes(notebook | {"cells": cells})
+    return as_bytes(notebook)
 
 
 def readme(files: dict[str, bytes], github: str | None) -> bytes:
