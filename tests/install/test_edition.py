@@ -255,6 +255,21 @@ def test_a_solution_is_known_by_its_tag_or_by_its_fold(cell):
     assert published(exercise("check('a', ...)"), cell)[1].source == WITHHELD
 
 
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "<details><summary>Solution</summary>100 nm</details></details>",
+        "<details><summary>Solution</summary>100 nm</details>",
+        "</details><details><summary><b>Solution</b></summary>100 nm</details>",
+        '</details><details><summary class="a"> worked solution</summary>100 nm</details>',
+    ],
+)
+def test_a_solution_is_withheld_however_it_is_folded(rest):
+    hint = "<details><summary>Hint</summary>Think."
+    (cell,) = published(new_markdown_cell(hint + rest))
+    assert cell.source == f"{hint}</details>\n\n{WITHHELD}"
+
+
 def test_a_live_widget_leaves_its_still():
     still = {"image/png": "AAAA", "text/plain": "A molecule"}
     output = new_output("display_data", still | {WIDGET: {"model_id": "0"}})

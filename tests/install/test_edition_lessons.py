@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import runpy
 import shutil
 import sys
 
@@ -14,6 +15,7 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 
 from wlc_teach import cli, course
 from wlc_teach.instructor.marking.source import load_sets
+from wlc_teach.instructor.publish.contents import PARTS
 from wlc_teach.instructor.publish.links import unlink
 
 pytest.importorskip("nbgrader", reason="needs the `instructor` extra")
@@ -77,7 +79,7 @@ def test_the_core_stands_alone_and_the_projects_stay_behind(publish, checkout, o
     own_lesson(checkout, "projects/01_worked", "The answer")
     own_lesson(checkout, "03_more", "See [the project](projects/01_worked.ipynb).")
     said = publish("--lessons", "00-05")
-    assert "Warning" not in said and "Left out notebooks/projects/" in said
+    assert "Warning" not in said
     assert not (out / "notebooks/projects").exists() and dead_links(out) == []
 
 
@@ -105,7 +107,7 @@ def test_a_lecturers_own_sets_go_out_by_their_number_or_their_name(publish, chec
     (checkout / SOURCE / "hw21.ipynb").write_text("half written")
     said = publish("--lessons", "01,20")
     assert held(out) == {"00", "01", "20", "hw1", "hw20"} and dead_links(out) == []
-    assert "exam.ipynb: it belongs to no lesson" in said and "20_my lesson needs 04_" in said
+    assert "exam.ipynb: add exam to --lessons" in said and "20_my lesson needs 04_" in said
     publish("--lessons", "01,20,exam")
     assert "exam" in held(out) and "homework/exam.ipynb" in (out / "README.md").read_text("utf-8")
     assert str(checkout / SOURCE / "hw21") in publish("--lessons", "hw21", status=1)
@@ -122,19 +124,15 @@ def test_a_set_whose_link_became_text_is_not_taken_for_edited(publish, checkout,
     assert read_submission("a.ipynb", text, load_sets(checkout / SOURCE)).typed_over == []
 
 
-def test_a_second_run_keeps_the_list_and_reports_each_change(publish, checkout, out):
+def test_a_second_run_keeps_the_list_and_reports_a_withdrawal(publish, checkout, out):
     publish("--lessons", "00-01", "--github", "ada/wlc")
     own_lesson(checkout, "20_draft", "Not ready")
     said = publish()
     assert held(out) == {"00", "01", "hw1"} and "As last time: --lessons 00,01" in said
-    assert "Added to" not in said and "withdrew" not in said
+    assert "withdrew" not in said
     assert "gh/ada/wlc/HEAD" in (out / "README.md").read_text("utf-8")
-    (out / "notebooks/homework/hw1.ipynb").unlink()  # held back by hand
-    assert "Added to the edition: hw1." in publish()
-    (out / "README.md").write_text("[Week 1](notebooks/01_wlc_energy.ipynb)")
-    said = publish("--lessons", "20")
-    assert "Added to the edition: 20_draft." in said and "withdrew 01_wlc_energy, hw1" in said
-    assert "your README.md links to notebooks/01_wlc_energy.ipynb" in said
+    assert "withdrew 01_wlc_energy, hw1" in publish("--lessons", "20")
+    assert held(out) == {"00", "20"}
     (checkout / "notebooks/20_draft.ipynb").unlink()
     assert "there is no lesson 20" in publish(status=1)
     publish("--lessons", "all")
@@ -152,7 +150,27 @@ def test_next_weeks_lesson_reaches_a_student(publish, out, tmp_path, monkeypatch
     assert "(02_legendre" in cells(out / "notebooks/01_wlc_energy.ipynb")[-1].source
     done = course.copy_course(tmp_path / "mine")
     assert done.copied == 2 and held(tmp_path / "mine") == {"00", "01", "02", "hw1", "hw2"}
-    assert worked.read_bytes() == work
+    assert worked.read_bytes() == work and done.newer == {}  # new links alone are no news
+
+
+def test_week_by_week_only_a_correction_is_news(publish, checkout, out, tmp_path, monkeypatch):
+    def update(lessons):
+        publish("--lessons", lessons)
+        return [path.name for path in course.copy_course(tmp_path / "mine").newer.values()]
+
+    monkeypatch.setattr(course, "notebook_folder", lambda: out / "notebooks")
+    own_lesson(checkout, "20_own", "[Next](21_my%20own.ipynb#top), [back](00_start_here.ipynb)")
+    own_lesson(checkout, "21_my own", "A slip. See [more](03_laguerre_boundary_layer.ipynb).")
+    assert update("20") == update("20,21") == update("20,21,00-02") == []
+    own_lesson(checkout, "20_own", "[Next](21_my%20own.ipynb#top), [back](01_wlc_energy.ipynb)")
+    own_lesson(checkout, "21_my own", "Mended. See [more](03_laguerre_boundary_layer.ipynb).")
+    assert update("20,21,00-03") == ["20_own-new.ipynb", "21_my own-new.ipynb"]
+    assert update("all") == update("all") == []
+
+
+def test_the_edition_and_the_book_divide_the_course_alike():
+    book = runpy.run_path(str(ROOT / "docs/book/contents.py"))["COURSE"]
+    assert [tuple(name[:2] for name in part) for part in book.values()] == list(PARTS.values())
 
 
 @pytest.mark.parametrize(
@@ -180,6 +198,9 @@ def test_a_bad_list_is_refused(wanted, words, out, capsys):
         ("[a](<gone too.ipynb>) ![b](gone%20too.png) [c](gone/)", "a b c"),
         ('<a class="x" href="gone.ipynb">a</a>', "a"),
         ("[a][Ref] and [ref]\n\n[ref]: gone.ipynb\n", "a and ref\n\n"),
+        ('a <img width="300" src="gone.png"> <img src="here.png">', 'a  <img src="here.png">'),
+        ("[![a](gone.png)](here.ipynb) [![b](gone.png)](gone.ipynb)", "[a](here.ipynb) b"),
+        ("As in [1].\n\n[1]: J.Marko and E.Siggia (1995)", None),
         ("`f[0](gone.x)` and\n```\nf[0](gone.x)\n```", None),
         ("$[a + b](gone/2)$ [a](#gone) [b](https://example.org/gone.md)", None),
     ],

@@ -1,12 +1,28 @@
 """What the lecturer is told of an edition: what went out, what did not, and what is amiss."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
 from . import contents
-from .choice import LESSONS, Choice, lesson_of
-from .folder import Earlier, readme_in
-from .links import targets
+from .choice import LESSONS
+
+
+def inventory(root: Path, sets: list[Path], files: Container[str]) -> Iterator[str]:
+    """What became of each file beside the lessons, and of each set."""
+    for path in sorted(root.glob("notebooks/[!.]*.*")):
+        name, is_lesson = f"notebooks/{path.name}", path.match(LESSONS)
+        if name in files:
+            yield f"Holds {name}: {'a lesson' if is_lesson else 'a lesson uses it'}."
+        elif is_lesson:
+            yield f"Left out {name}: not in --lessons."
+        else:
+            yield f"Left out {name}: not a lesson (NN_*.ipynb), nor used by one that goes out."
+    for path in sets:
+        name = f"notebooks/homework/{path.name}"
+        if name in files:
+            yield f"Holds {name}: homework."
+        else:
+            yield f"Left out {name}: add {path.stem} to --lessons to publish it."
 
 
 def unmet_needs(files: dict[str, bytes]) -> Iterator[str]:
@@ -15,44 +31,10 @@ def unmet_needs(files: dict[str, bytes]) -> Iterator[str]:
             yield f"{_called([name])} needs {_called(lacking)}, which this edition lacks."
 
 
-def dead_in_readme(folder: Path) -> Iterator[str]:
-    """A README that the lecturer has rewritten is not mended."""
-    for target in targets("README.md", readme_in(folder)):
-        if not (folder / target).exists():
-            yield f"your README.md links to {target}, which is not in the edition."
-
-
-def inventory(
-    root: Path, files: dict[str, bytes], choice: Choice, sets: list[Path]
-) -> Iterator[str]:
-    """What went out and what did not, of all that is in notebooks/."""
-    for path in sorted(root.glob("notebooks/[!.]*")):
-        name = f"notebooks/{path.name}"
-        if name in files:
-            yield f"Holds {name}: {'a lesson' if path in choice.lessons else 'a lesson uses it'}."
-        elif path.match(LESSONS):
-            yield f"Left out {name}: not in --lessons."
-        elif path.is_file():
-            yield f"Left out {name}: not a lesson (NN_*.ipynb), nor used by one that goes out."
-        elif path.name not in ("homework", "__pycache__"):
-            yield f"Left out {name}/: no folder but homework/ goes out."
-    for path in sets:
-        name = f"notebooks/homework/{path.name}"
-        if path in choice.sets:
-            yield f"Holds {name}: homework."
-        elif number := lesson_of(path.stem):
-            yield f"Left out {name}: --lessons lists neither {number} nor {path.stem}."
-        else:
-            yield f"Left out {name}: it belongs to no lesson, and --lessons lacks {path.stem}."
-
-
-def changes(files: dict[str, bytes], earlier: Earlier) -> Iterator[str]:
-    now, before = ({n for n in names if n.endswith(".ipynb")} for names in (files, earlier.files))
-    if before and now - before:
-        yield f"Added to the edition: {_called(now - before)}."
-    if before - now:
+def withdrawals(files: Container[str], earlier: Iterable[str]) -> Iterator[str]:
+    if gone := [name for name in earlier if name.endswith(".ipynb") and name not in files]:
         yield (
-            f"Warning: withdrew {_called(before - now)}, which the last edition held. "
+            f"withdrew {_called(gone)}, which the last edition held. "
             "--lessons is the whole list, so name all that should stay."
         )
 

@@ -11,6 +11,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from .lesson import is_solution
 from .stills import for_print
 
 # Whatever the notebook holds, the page runs no script of its own and loads nothing.
@@ -49,16 +50,12 @@ def deck(notebook: NotebookNode, path: Path, steps: bool) -> str:
     )
 
 
-def _is_solution(cell: NotebookNode) -> bool:
-    return "solution" in cell.metadata.get("tags", []) or "<summary>Solution" in cell.source
-
-
 def _gives_an_answer(cell: NotebookNode) -> bool:
     """Whether it is a worked solution, an exercise's key, or an answer that a check has judged."""
     printed = "".join(output.get("text", "") for output in cell.get("outputs", []))
     is_key = cell.cell_type == "code" and KEY.search(cell.source)
     judged = "check(" in cell.source and re.search("(?m)^[✓✗]", printed)
-    return _is_solution(cell) or bool(is_key or judged)
+    return is_solution(cell) or bool(is_key or judged)
 
 
 def _page(fragments: list[str], new: range, number: int) -> str:
@@ -71,7 +68,7 @@ def _page(fragments: list[str], new: range, number: int) -> str:
 def _cell(cell: NotebookNode, folder: Path) -> str:
     if cell.cell_type == "markdown":
         html = _markdown(cell.source, folder, cell.get("attachments"))
-        return html.replace("<details>", "<details open>") if _is_solution(cell) else html
+        return html.replace("<details>", "<details open>") if is_solution(cell) else html
     if cell.cell_type != "code":
         return ""
     hidden = "hide-input" in cell.metadata.get("tags", [])

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from ...course import FIRST_LESSON, beside_lessons, notebook_folder
 from . import account, contents
 from .choice import EVERYTHING, LESSONS, choose
-from .folder import Earlier, earlier_edition, readme_in, write
+from .folder import Earlier, earlier_edition, write
 from .lesson import files_used, for_students, unlink_cells
 from .links import unlink
 
@@ -73,8 +73,8 @@ def run(args: argparse.Namespace) -> None:
 
     kept = "with" if args.lesson_solutions else "without"
     print(f"{folder}: wrote {len(files)} files, {kept} the lessons' worked solutions.")
-    print(*account.inventory(root, files, choice, sets), *account.changes(files, earlier), sep="\n")
-    for warning in [*warnings, *account.dead_in_readme(folder)]:
+    print(*account.inventory(root, sets, files), sep="\n")
+    for warning in [*warnings, *account.withdrawals(files, earlier.files)]:
         print(f"Warning: {warning}")
     print("Push that folder as a repository of its own: see docs/teaching.md.")
 
@@ -90,7 +90,9 @@ def _github(given: str | None, folder: Path) -> str | None:
     """The repository that is named, or else the one in the earlier edition's Binder link."""
     if given and not re.fullmatch(GITHUB, given):
         raise ValueError(f"--github takes OWNER/NAME, as in ada/wlc-course; got {given}")
-    found = re.search(f"mybinder.org/v2/gh/({GITHUB})/", readme_in(folder))
+    readme = folder / "README.md"
+    text = readme.read_text("utf-8", "replace") if readme.is_file() else ""
+    found = re.search(f"mybinder.org/v2/gh/({GITHUB})/", text)
     return given or (found[1] if found else None)
 
 

@@ -30,11 +30,6 @@ def earlier_edition(folder: Path) -> Earlier:
         ) from None
 
 
-def readme_in(folder: Path) -> str:
-    path = folder / "README.md"
-    return path.read_text("utf-8", "replace") if path.is_file() else ""
-
-
 def write(
     folder: Path, files: dict[str, bytes], earlier: Earlier, lessons: list[str] | None
 ) -> None:

@@ -12,7 +12,9 @@ from urllib.parse import unquote
 from ..marking.statements import bound, reads, statements
 from .links import unlink
 
-HINT = re.compile(r"<details>\s*<summary>Hint.*?</details>", re.DOTALL)
+# A hint ends where the next fold starts, if it has the solution inside it or was never closed.
+HINT = re.compile(r"<details>\s*<summary>Hint.*?(?=</?details|<summary)", re.DOTALL)
+SOLUTION = re.compile(r"<summary[^>]*>(?:<\w[^>]*>|[^\w<])*(?:worked )?solution", re.IGNORECASE)
 LINK = re.compile(r"""(?:\]\(<?|\b(?:src|href)=["'])([^\s"')>#]+)""")
 WITHHELD = "*Your lecturer has the worked solution.*"
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -31,11 +33,11 @@ def for_students(name: str, content: bytes, solutions: bool) -> bytes:
         )
     notebook["metadata"].pop("widgets", None)
     for i, cell in enumerate(cells):
-        text = "".join(cell["source"])
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)  # its picture stays
-        if not solutions and (tagged(cell, "solution") or "<summary>Solution" in text):
-            source = "\n\n".join([*HINT.findall(text), WITHHELD]).splitlines(keepends=True)
+        if not solutions and is_solution(cell):
+            hints = [f"{hint}</details>" for hint in HINT.findall("".join(cell["source"]))]
+            source = "\n\n".join([*hints, WITHHELD]).splitlines(keepends=True)
             kept = {key: cell[key] for key in ("id", "metadata") if key in cell}
             cells[i] = kept | {"cell_type": "markdown", "source": source}
     return as_bytes(notebook)
@@ -64,6 +66,10 @@ def as_bytes(notebook: dict[str, Any]) -> bytes:
 
 def tagged(cell: dict[str, Any], tag: str) -> bool:
     return tag in cell["metadata"].get("tags", [])
+
+
+def is_solution(cell: dict[str, Any]) -> bool:
+    return tagged(cell, "solution") or bool(SOLUTION.search("".join(cell["source"])))
 
 
 def _answered(cells: list[dict[str, Any]]) -> Iterator[int]:

@@ -12,8 +12,9 @@ INLINE = (
     r"""\(\s*(?:<(?P<spaced>[^>\n]*)>|(?P<target>[^\s()]+))(?:\s+["'][^\n]*?["'])?\s*\)"""
 )
 HTML = r"""<a\s[^>]*?href=["'](?P<href>[^"']*)["'][^>]*>(?P<inside>(?s:.*?))</a>"""
-LINK = re.compile(f"{CODE}|{INLINE}|{HTML}")
-DEFINITION = re.compile(r"(?m)^ {0,3}\[([^]\n]+)\]: +<?([^\s>]+).*\n?")
+PICTURE = r"""<img\s[^>]*?src=["'](?P<src>[^"']*)["'][^>]*>"""
+LINK = re.compile(f"{CODE}|{INLINE}|{HTML}|{PICTURE}")
+DEFINITION = re.compile(r"""(?m)^ {0,3}\[([^]\n]+)\]: +<?([^\s>]+)>?(?: +["'].*["'])? *$\n?""")
 FILE = re.compile(r"[^:]*(\.[A-Za-z]\w*|/)")  # not an address, nor the x/2 of $[a + b](x/2)$
 
 
@@ -27,9 +28,11 @@ def unlink(page: str, text: str, is_dead: Callable[[str], bool]) -> str:
         return is_dead(posixpath.normpath(posixpath.join(posixpath.dirname(page), path)))
 
     def mend(link: re.Match[str]) -> str:
-        if dead(link["target"] or link["spaced"] or link["href"] or ""):
-            return link["words"] or link["inside"] or ""
-        return link[0]
+        words = link["words"] or link["inside"] or ""
+        mended = LINK.sub(mend, words)  # they may be a picture
+        if dead(link["target"] or link["spaced"] or link["href"] or link["src"] or ""):
+            return mended
+        return link[0].replace(words, mended, 1)
 
     for definition in DEFINITION.finditer(text):  # [words][label], and below it [label]: target
         if dead(definition[2]):
