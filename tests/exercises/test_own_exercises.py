@@ -21,7 +21,8 @@ def test_the_guides_example_works_in_and_beside_a_notebook(tmp_path):
     key, exercise = re.findall(r"```python\n(.*?)```", GUIDE.read_text("utf-8"), re.S)[-2:]
     (tmp_path / "my_keys.py").write_text(key, "utf-8")
     tries = [exercise.replace("...", answer) for answer in ("...", "50", '"100 nm"')]
-    sources = ["from my_keys import KUHN, check", *tries, "%reset -f", key, *tries]
+    unimported = [source.replace("from my_keys import KUHN, check", "") for source in tries]
+    sources = [*tries, "%reset -f", key, *unimported]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(s) for s in sources])
     NotebookClient(notebook, coalesce_streams=True).execute(cwd=tmp_path)
     assert [cell.outputs[0].text[0] for cell in notebook.cells if cell.outputs] == list("○✗✓○✗✓")
