@@ -51,6 +51,7 @@ REFUSED_AT = {
     "06-one-point": 0.012,
     "07-pade": 2e-6,
     "08-long-enough": 0.03,
+    "11-amino-acids": 0.008,
     **dict.fromkeys(["07-force-radius", "09-lambda-ends", "09-loop-force"], 0.0105),
     **dict.fromkeys(["02-times-x", "07-truncate"], 2e-6),
 }

@@ -172,7 +172,6 @@ EXERCISES = {
                 "Only the spacing is divided by s. Add the folded 4 nm afterwards.",
             ),
         ],
-        rtol=0.0025,  # around each of two right answers
         ignored=["amino acids", "residues", "aa"],
         also=[
             (
