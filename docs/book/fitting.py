@@ -28,7 +28,7 @@ def tables() -> dict[str, list[float]]:
     """The smooth functions from which `static/fit.js` has the exact relation and Student's t."""
 
     def series(function: Callable[..., np.ndarray]) -> list[float]:
-        return Chebyshev.interpolate(function, DEGREE, domain=[0, 1]).coef.tolist()
+        return [float(c) for c in Chebyshev.interpolate(function, DEGREE, domain=[0, 1]).coef]
 
     return {
         "stretch": series(lambda w: wlc.stretch(w**-2 - 1) / (1 - w**2)),
