@@ -115,6 +115,14 @@ def test_a_spreadsheets_file_with_no_points_left(unknown):
     assert unknown._record.path.read_text().endswith("\n2473,58;1,6;1,00672\n")
 
 
+@pytest.mark.parametrize("order", ["TabH", "abTH", "HTba", "TaHb", "TRHab"])
+def test_sorting_may_move_the_title_and_the_headings(unknown, order):
+    """A spreadsheet takes the title for the headings, and sorts the real ones with the points."""
+    lines = dict(zip("THab", TABLE.splitlines(keepends=True), strict=True), R="Day,2\n")
+    unknown._record.path.write_text("".join(lines[letter] for letter in order))
+    assert sorted(views._log(unknown._record, [NEW])["points"]) == [*OLD, NEW]
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -124,6 +132,9 @@ def test_a_spreadsheets_file_with_no_points_left(unknown):
         (TABLE + "1,2\n", "line 5"),
         (TABLE + "1,2,0\n", "line 5"),
         (TABLE + "1,2x,3\n", "line 5"),
+        (TABLE + "1463.4\t0.13\t14.6\n", "line 5"),  # pasted from a file of another form
+        (TABLE + "1463,4;0,13;14,6\n", "line 5"),
+        (SPREADSHEETS["semicolons"][0] + "1463.4,0.13,14.6\n", "line 5"),
         (TABLE + "864.9,0.06,19.05,mean\n", "line 5 could be a point or a 'mean'"),
     ],
 )

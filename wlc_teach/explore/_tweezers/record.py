@@ -18,6 +18,8 @@ Point = list[float]  # the extension, the force and the error
 
 DELIMITERS = ",;\t|"
 ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+# A point that was pasted in with another delimiter. It must not pass for a remark.
+RUN_TOGETHER = re.compile(r"-?\d[-\d.,;|\se]*[,;|\s][-\d.e]+")
 NOT_A_POINT = "is not an extension, a force and a positive error"
 
 
@@ -101,8 +103,8 @@ class Record:
             rows = [_split(line, delimiter) for line in lines]
             headings = [_plain(cell) for cell in rows[top]]
             columns = [headings.index(_plain(heading)) for heading in self.headings]
-            below = {i + 1: rows[i] for i in range(top + 1, len(rows)) if i not in cells.comments}
-            written = _written_points(below, columns)
+            numbered = {i + 1: row for i, row in enumerate(rows) if i not in cells.comments}
+            written = _written_points(numbered, columns, top + 1)
             points = _numbers(written)
         except (ValueError, csv.Error) as error:
             raise ValueError(
@@ -115,17 +117,17 @@ class Record:
         return Sheet(points, delimiter, decimal, columns, len(headings))
 
     def _find_headings(self, lines: list[str]) -> tuple[int, str]:
-        """Their line, somewhere under the title, and the delimiter that is between them."""
-        title, headings = _plain(self.title), set(map(_plain, self.headings))
-        titled = False
-        for i, line in enumerate(lines):
-            for delimiter in DELIMITERS:
-                found = set(map(_plain, _split(line, delimiter)))
-                titled = titled or title in found
-                if titled and headings <= found:
-                    return i, delimiter
-        if not titled:
+        """Their line, and the delimiter that is between them. Sorting may have put them last."""
+        found = {
+            (i, delimiter): set(map(_plain, _split(line, delimiter)))
+            for i, line in enumerate(lines)
+            for delimiter in DELIMITERS
+        }
+        if not any(_plain(self.title) in cells for cells in found.values()):
             raise ValueError(f'it is not a CSV file under the title "# {self.title}"')
+        for place, cells in found.items():
+            if cells.issuperset(map(_plain, self.headings)):
+                return place
         raise ValueError(f'it lacks the headings "{",".join(self.headings)}"')
 
 
@@ -138,18 +140,22 @@ def _plain(words: str) -> str:
     return "".join(words.lstrip("#").lower().split())
 
 
-def _written_points(rows: dict[int, list[str]], columns: list[int]) -> dict[int, list[str]]:
+def _written_points(
+    rows: dict[int, list[str]], columns: list[int], headings_line: int
+) -> dict[int, list[str]]:
     """Each point's three cells, by line. A student's remarks and totals are passed over."""
     written = {}
     for line, row in rows.items():
         cells = [row[column] if column < len(row) else "" for column in columns]
+        if line <= headings_line and not all(map(is_number, cells)):
+            continue
         label = next(filter(SUMMARY.fullmatch, row), None)
         if label and all(map(is_number, cells)):
             raise ValueError(
                 f"line {line} could be a point or a {label!r}. Take that word out, "
                 "or start the line with # to leave it out"
             )
-        if not label and any(map(is_number, cells)):
+        if not label and any(is_number(cell) or RUN_TOGETHER.fullmatch(cell) for cell in cells):
             written[line] = cells
     return written
 
