@@ -5,7 +5,7 @@ import pytest
 from molecules import CUTS, bias_of_cut, uncut
 from numpy.testing import assert_array_equal
 
-from wlc_teach.measure import fit, model_force
+from wlc_teach.measure import fit, model_extension, model_force
 
 
 @pytest.mark.parametrize("cut", CUTS)
@@ -24,6 +24,21 @@ def test_the_order_of_the_rows_does_not_choose_the_points(rows):
     }[rows]
     kept = fit(z[order], F[order], min_force=20).extension
     assert_array_equal(np.sort(kept), fit(z, F, min_force=20).extension)
+
+
+def test_repeats_that_are_sorted_by_their_reading_are_not_chosen_by_it():
+    F = np.repeat(np.geomspace(0.05, 10, 12), 60)
+    noise = np.random.default_rng(0).normal(0, 60, F.size)
+    z, edge = model_extension(F, 50, 3000) + noise, model_extension(F[300], 50, 3000)
+    order = z.argsort()
+    result = fit(z[order], F[order], residuals="extension", min_extension=edge - 10)
+    at_edge = result.extension[result.force == F[300]]
+    assert at_edge.mean() == pytest.approx(edge, abs=20)  # a cut on the readings gives 40 more
+
+
+@pytest.mark.slow
+def test_a_window_of_a_few_filter_lengths_gets_a_wide_enough_uncertainty():
+    assert bias_of_cut("DNA, above 2 pN", "running mean", 60).held >= 0.85
 
 
 def test_a_long_record_is_cut_in_one_place():

@@ -22,7 +22,7 @@ NEGLIGIBLE = 1e-5  # residuals below this fraction of the data's range are round
 
 def diagnose(problem: Problem, solution: Solution, noise: Noise) -> tuple[list[str], bool]:
     """Every warning that the fit deserves, and whether its choice of residuals is beyond doubt."""
-    errors = dict(zip(problem.free, noise.errors, strict=True))  # relative, for Lp and L0
+    errors = dict(zip(problem.free, noise.quoted, strict=True))  # relative, for Lp and L0
     found, settled = [], False
     if np.sqrt(solution.variance) > NEGLIGIBLE * np.ptp(problem.y):
         local = _local_variance(problem.x, solution.residuals, 2 * noise.span - 1)
@@ -131,9 +131,8 @@ def _not_one_chain(problem: Problem) -> list[str]:
     )
     if not np.any(flat & (run > max(SIGMAS * blur, 0.03 * z[-1]))):
         return []
-    like = ", as on DNA's overstretching plateau" if 50 < F[-1] < 120 and F[0] > -10 else ""
     return [
-        f"The model does not fit: the force levels off near {F[-1]:.3g} pN{like}. No value fitted "
+        f"The model does not fit: the force levels off near {F[-1]:.3g} pN. No value fitted "
         f"to it means anything. Leave the plateau out with {option('max_force')}, set well below."
     ]
 

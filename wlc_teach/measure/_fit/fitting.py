@@ -99,7 +99,7 @@ def fit(
     per_unknown = {"Lp": chain.Lp, "L0": chain.L0, "K": -(K**2), "F0": 1}
     numbers, rows = {}, []
     for name, stderr, uncertainty, row in zip(
-        free, solution.errors, noise.errors, solution.influence, strict=True
+        free, solution.errors, noise.quoted, solution.influence, strict=True
     ):
         key, size = PARAMETERS[name].key, abs(per_unknown[name])
         numbers[key] = float(values[name])

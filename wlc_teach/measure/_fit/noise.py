@@ -32,11 +32,14 @@ GROSS = 3  # a pattern with this many times the variance of all the rest is neve
 MANY = 30  # provided that there are this many points
 SMOOTH = 0.6  # the least correlation between neighbours that a filter leaves
 LEVEL = 1.2  # roughness that grows by less than this, when the lag doubles, has stopped growing
+SCARCE = 20  # smooth residuals worth fewer independent points cannot show the filter's length,
+LONGEST = 200  # so their quoted errors allow for a memory of up to this many rows
 SETTLED = 0.03  # the step in ln sd**2 at which Fisher's scoring stops
 
 
 class Noise(NamedTuple):
     errors: Array  # of the free unknowns; a 95 % interval is 1.96 of them each way
+    quoted: Array  # the same, or wider where a slow misfit cannot be told from slow noise
     uneven: bool = False  # the errors allow for this,
     correlated: bool = False  # and for this, on a mere suspicion
     quiet: bool = False  # the points scatter less than their error bars, beyond chance
@@ -64,17 +67,23 @@ def estimate(problem: Problem, solution: Solution, wary: bool = False) -> Noise:
     from scipy.special import chdtr
 
     if not solution.variance:  # not even a rounding error
-        return Noise(solution.errors)
-    span = _span(solution.residuals, problem.y)
-    noise = _noise(*_blocks(problem, solution, solution.jacobian, span), wary or span > 1)
+        return Noise(solution.errors, solution.errors)
+    r = solution.residuals
+    rho = r[1:] @ r[:-1] / (r @ r)
+    smooth = r.size >= 5 * BLOCKS and rho >= SMOOTH
+    span = _span(r, problem.y) if smooth else 1
+    fit, level = _blocks(problem, solution, solution.jacobian, span)
+    noise = _noise(fit, level, wary or span > 1)
     errors, quiet = np.fmax(noise.errors, solution.errors), False
     if problem.sigma is not None:  # a small scatter may be luck, so the error bars set a floor
         share = solution.variance / np.median(problem.sigma) ** 2
         errors = np.maximum(errors, solution.errors / np.sqrt(share))
         freedom = problem.y.size - errors.size
         quiet = chdtr(freedom, freedom * share) < np.exp(-PROOF)
-    proved = noise.proved or quiet or span > 1
-    return noise._replace(errors=errors, quiet=quiet, proved=proved, span=span)
+    quoted, proved = errors, noise.proved or quiet or span > 1
+    if smooth and r.size * (1 - rho) / (1 + rho) < SCARCE:
+        quoted = np.fmax(errors, _noise(fit, level, wary=True, longest=LONGEST / span).errors)
+    return noise._replace(errors=errors, quoted=quoted, quiet=quiet, proved=proved, span=span)
 
 
 def significance(problem: Problem, solution: Solution, span: int, pattern: Array) -> float:
@@ -100,8 +109,6 @@ def _span(r: Array, y: Array) -> int:
     def roughness(lag: int) -> float:
         return np.mean(np.sqrt(np.abs(r[2 * lag :] - 2 * r[lag:-lag] + r[: -2 * lag]))) ** 2
 
-    if r.size < 5 * BLOCKS or r[1:] @ r[:-1] < SMOOTH * (r @ r):
-        return 1
     rounding, growth = np.diff(np.unique(y)).min(), {}
     for lag in np.unique(np.geomspace(1, r.size / BLOCKS, 20).astype(int)):
         if (rough := roughness(lag)) > 2 * rounding:
@@ -122,7 +129,9 @@ def _blocks(problem: Problem, solution: Solution, J: Array, span: int) -> tuple[
     return Linear(means[:, :-2], means[:, -2]), means[:, -1]
 
 
-def _noise(fit: Linear, level: Array, wary: bool, sigmas: float = 1.96) -> Noise:
+def _noise(
+    fit: Linear, level: Array, wary: bool, sigmas: float = 1.96, longest: float = 0
+) -> Noise:
     """Its errors are scaled so that `sigmas` of them hold the truth as often as for a Gaussian."""
     from scipy.special import ndtr, stdtrit
 
@@ -136,14 +145,14 @@ def _noise(fit: Linear, level: Array, wary: bool, sigmas: float = 1.96) -> Noise
     moves = fit.influence * size.sd
     variance = np.sum(moves**2, axis=1)
     shares = moves**2 @ size.basis / variance[:, None]
-    gain, gain_doubt, correlated_odds = _correlation(moves, size, wary)
+    gain, gain_doubt, correlated_odds = _correlation(moves, size, wary, longest)
     # The variance of ln(variance), which is 2 over the degrees of freedom.
     doubt = np.sum(shares @ size.doubt * shares, axis=1) + gain_doubt
     errors = np.sqrt(variance * gain) * stdtrit(np.maximum(2 / doubt, 2), ndtr(sigmas))
     textbook = fit.errors * stdtrit(points - count, ndtr(sigmas))
     errors = np.fmax(errors, textbook) / sigmas
     proved = max(uneven_odds, correlated_odds) > PROOF
-    return Noise(errors, size is uneven, bool(np.any(gain != 1)), proved=proved)
+    return Noise(errors, errors, size is uneven, bool(np.any(gain != 1)), proved=proved)
 
 
 def _size(fit: Linear, basis: Array) -> Size:
@@ -165,7 +174,9 @@ def _size(fit: Linear, basis: Array) -> Size:
     return Size(sd, basis, doubt, scaled, Q, -cost - (scaled @ scaled + c @ prior @ c) / 2)
 
 
-def _correlation(moves: Array, size: Size, wary: bool) -> tuple[Floats, Floats, float]:
+def _correlation(
+    moves: Array, size: Size, wary: bool, longest: float
+) -> tuple[Floats, Floats, float]:
     """Correlation's factor on each variance, the variance of its logarithm, and its log odds.
 
     The double sum is a single one over frequencies. Every share and memory on a grid is weighed by
@@ -181,8 +192,8 @@ def _correlation(moves: Array, size: Size, wary: bool) -> tuple[Floats, Floats, 
     *sums, seen, width, angle = np.add.reduceat(rows, edges, axis=1) * (2 / length)
     moved, left = np.array(sums[:count]), points * width - np.sum(sums[count:], axis=0)
 
-    # In rows. A memory much longer than this could not be told from the curve itself.
-    spans = np.geomspace(0.6, max(np.sqrt(points) / 2, 2), 8)
+    # In rows. A memory much beyond their root cannot be told from the curve, only allowed for.
+    spans = np.geomspace(0.6, max(np.sqrt(points) / 2, 2, longest), 8)
     memory = np.exp(-1 / spans)[:, None]
     remembered = (1 - memory**2) / (1 - 2 * memory * np.cos(angle / width) + memory**2)
     spectra = (1 + SHARES[:, None, None] * (remembered - 1)).reshape(-1, edges.size)

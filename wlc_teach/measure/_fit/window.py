@@ -45,7 +45,8 @@ def _steadied(x: Array, y: Array) -> Array:
     def noise(order: NDArray[np.intp]) -> float:
         return np.median(np.abs(np.diff(y[order], 2))) / (0.6745 * np.sqrt(6))  # if Gaussian
 
-    orders = [np.argsort(x, kind="stable")]
+    ties = np.random.default_rng(0).random(x.size)  # the rows' order may be that of the noise
+    orders = [np.lexsort((ties, x))]
     if np.diff(y).min() < 0 < np.diff(y).max():  # rows that are sorted by y would hide its noise
         orders.append(np.arange(y.size))  # the rows keep pooled pulls apart
     order = min(orders, key=noise)

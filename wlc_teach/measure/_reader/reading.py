@@ -101,7 +101,7 @@ def read_curve(
         lines = np.hstack([part.lines for part in parts])
         warnings = list(dict.fromkeys(text for part in parts for text in part.warnings))
         if block != "all" and len(sweeps := pulls.sweeps(z, lines)) > 1:
-            if any(table.title for table in tables[1:]):
+            if any(table.above for table in tables[1:]):
                 raise question
             warnings.append(
                 f"The extension is swept {len(sweeps)} times, on lines {pulls.few(sweeps)}. These "

@@ -31,10 +31,6 @@ class Table:
     summaries: dict[int, str] = field(default_factory=dict)  # their labels, by line
     skipped: list[int] = field(default_factory=list)  # other lines that cannot be data
 
-    @property
-    def title(self) -> str:
-        return self.above[0] if self.above else ""
-
 
 def find_tables(cells: Cells) -> list[Table]:
     rows = cells.rows
