@@ -42,7 +42,7 @@ FORECAST, FORECAST_L0 = _standard_errors(WEIGHTED)
 EXERCISES = {
     "06-gentle-pull": Question(
         GENTLE * force(0.4),
-        "At this stretch, neither end's leading term would have done.",
+        "Neither the small-force law nor the large-force law would have done.",
         "Find f from s = z/L0; then Lp = f kT/F.",
         [
             (GENTLE * force(0.4) / 1000, "That is in µm. The question asks for nm."),
