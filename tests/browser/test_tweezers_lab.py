@@ -115,6 +115,7 @@ def test_points_reach_python_and_are_not_lost_with_the_kernel(run, page, folder)
     lab.restart(page)
     take_a_point(page, "2 points.", "1 held", "Run All Cells")
     assert "Saved" not in wait_for_status(page) and pictures_drawn(page) > 0
+    assert page.get_by_role("button", name="Start afresh").is_disabled()
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()
     both = download.value.path().read_text()

@@ -122,7 +122,7 @@ function recordControls(row, instrument, log) {
     start.style.setProperty("--done", `${100 * done}%`);
     start.ariaDisabled = String(!!instrument.recording); // `disabled` would drop the focus
     download.disabled = !count;
-    afresh.disabled = !count && !log.problem;
+    afresh.disabled = log.unsettled || (!count && !log.problem);
     reveal.disabled = count < FEWEST_POINTS;
     reveal.textContent = reveal.disabled ? "Reveal after five points" : "Reveal";
     const last = count ? `Last: ${pointText(log.points.at(-1), instrument.mode)}.` : "";

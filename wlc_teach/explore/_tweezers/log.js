@@ -59,6 +59,11 @@ class NotebookLog {
     this.ask(true);
   }
 
+  /** A point that is on its way would be written both before a fresh start and after it. */
+  get unsettled() {
+    return this.silent || (this.held.length > 0 && !this.problem);
+  }
+
   /** Offer Python the held points, and so learn what the file has now. */
   ask(afresh = false) {
     this.held.push(...without(this.stored(), this.held)); // from an earlier run of the cell
