@@ -83,10 +83,10 @@ def test_a_notebook_that_it_cannot_follow_is_saved_all_the_same(tmp_path, widget
     assert VIEW not in saved["cells"][0]["outputs"][0]["data"]
 
 
-def test_the_lessons_own_outputs_are_known():
+def test_the_outputs_of_todays_lessons_and_of_each_release_are_known():
     """The hook goes by an output's words, so this fails if they are changed."""
     found = 0
-    for path in ROOT.glob("notebooks/*.ipynb"):
+    for path in [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("tests/released/*/*.ipynb")]:
         lesson = json.loads(path.read_bytes())
         kinds = ("# Slider:", "# Tweezers:", "# Button:")
         live = [each for each in lesson["cells"] if "".join(each["source"]).startswith(kinds)]
