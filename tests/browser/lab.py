@@ -8,8 +8,20 @@ import subprocess
 import time
 import urllib.request
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
+import nbformat
+
+LESSONS = Path(__file__).parents[2] / "notebooks"
 NOTEBOOK = "jupyterapp.shell.currentWidget"
+
+
+def excerpt(lesson, *texts):
+    """A lesson cut down to the code cells that hold these texts, so that Run All is quick."""
+    notebook = nbformat.read(LESSONS / lesson, 4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    notebook.cells = [next(cell for cell in code if text in cell.source) for text in texts]
+    return notebook
 
 
 @contextmanager

@@ -1,17 +1,15 @@
 """A lesson on its second day, in JupyterLab and Notebook 7: run, restarted, saved and reopened."""
 
-import shutil
 import sys
 
 import lab
 import nbformat
 import pytest
 from browsing import chromium, page_of
-from environments import ROOT
 
 from wlc_teach.save_hook import STATE
 
-LESSON = "00_start_here.ipynb"
+LESSON = ("00_start_here.ipynb", "# Tweezers:", "import gammaln", "def log_shapes", "# Slider:")
 OWN = "import ipywidgets\nipywidgets.IntSlider(7, description='mine')"
 DOCUMENTS = "@jupyterlab/docmanager-extension:plugin"
 HUBS_HOOK = """
@@ -59,7 +57,8 @@ def reopen(page):
 
 @pytest.mark.parametrize("program", ["lab/tree", "notebooks"])
 def test_a_lesson_keeps_its_pictures_and_its_size(server, folder, page, program):
-    path = shutil.copy(ROOT / "notebooks" / LESSON, folder / f"{program[:3]}.ipynb")
+    path = folder / f"{program[:3]}.ipynb"
+    nbformat.write(lab.excerpt(*LESSON), path)
     page.goto(f"{server[1]}/{program}/{path.name}?token={server[2]}")
     sizes = []
     for _ in range(2):
@@ -91,7 +90,7 @@ def test_a_student_who_saves_widgets_keeps_their_own_and_no_others(server, folde
     settings = folder / "config/lab/user-settings/@jupyter-widgets/jupyterlab-manager"
     settings.mkdir(parents=True)
     (settings / "plugin.jupyterlab-settings").write_text('{"saveState": true}')
-    notebook = nbformat.read(ROOT / "notebooks" / LESSON, 4)
+    notebook = lab.excerpt(*LESSON)
     notebook.cells.append(nbformat.v4.new_code_cell(OWN))
     nbformat.write(notebook, folder / "own.ipynb")
     page.goto(f"{server[1]}/lab/tree/own.ipynb?token={server[2]}&reset")
