@@ -1,9 +1,9 @@
 """Binder's build, on its packages, and the rescue of a student's work when its server stops."""
 
 import os
-import shutil
 
 import lab
+import nbformat
 import pytest
 from browsing import chromium, page_of
 from environments import ROOT, call, copy_of_project, environment, without_curves
@@ -14,6 +14,7 @@ pytestmark = pytest.mark.oldest
 
 LESSON, RECORD = "06_fitting_measurements.ipynb", "unknown-molecule-1.csv"
 POINTS = "530.5,0.032,17\n1199.3,0.089,21\n1686.5,0.18,12\n2212.7,0.56,4.3\n2473.6,1.6,1\n"
+CELLS = ("use_style()", "def chain_force", 'check("06-', "# Tweezers:", "# Fetch", "record, whose")
 ANSWER = "my_unsaved_answer = 42"
 
 
@@ -29,18 +30,21 @@ def image(tmp_path_factory):
 
 
 def test_binders_files_in_a_clean_environment(image, tmp_path):
-    programs, _, printed = image
+    programs, project, printed = image
     python = programs / "python"
     assert "Could not fetch" in printed
     assert "nbgrader" not in call(python, "-m", "pip", "list", cwd=tmp_path)
     call(python, "-m", "pip", "check", cwd=tmp_path)
     call(python, "-c", "import wlc_teach.homework, wlc_teach.measure", cwd=tmp_path)
+    run = ("-m", "nbconvert", "--to=notebook", "--execute", "--stdout", "00_start_here.ipynb")
+    assert "The installation works" in call(python, *run, cwd=project / "notebooks")
 
 
 def session(image, home):
-    """Each one starts from the repository as it was built."""
-    programs, project, _ = image
-    shutil.copytree(project / "notebooks", home / "notebooks")
+    """Each one starts from the lesson as it was published."""
+    programs, _, _ = image
+    (home / "notebooks").mkdir(parents=True)
+    nbformat.write(lab.excerpt(LESSON, *CELLS), home / "notebooks" / LESSON)
     return lab.serve([programs / "jupyter-lab"], home)
 
 
@@ -102,7 +106,7 @@ def test_an_unsaved_answer_and_the_points_reach_a_new_session(image, tmp_path):
             assert any(ANSWER in cell["source"] for cell in lab.cells(page))
             status = lab.go_to(page, "# Tweezers:").get_by_text(f"Saved in {RECORD}")
             assert status.inner_text().startswith("6 points.")
-            assert "Fewer than" not in str([cell.get("outputs") for cell in lab.cells(page)])
+            assert lab.cells(page)[-1]["outputs"][0]["text"].startswith("Your points:")
             lab.save(page)
             page.reload()
             lab.assert_stills(page)
