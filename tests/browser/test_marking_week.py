@@ -23,6 +23,7 @@ from wlc_teach.cli import main
 pytestmark = [needs_nbgrader, pytest.mark.slow]
 
 PEOPLE, PARTS, FOLDERS, STEPS = CLASS[:3], ("1c", "3b"), ("first", "second"), 50
+COMMENTS = "forms => forms.map(form => [form.dataset.title, form.querySelector('.comment').value])"
 
 
 def tags(text):
@@ -92,9 +93,9 @@ class Week:
             path = shutil.copy(path, self.home / "colleague" / f"{folder}.html")
         marker.page.goto(path.as_uri())
         marker.folder, marker.shown = folder, self.titles[folder]
+        comments = dict(marker.page.eval_on_selector_all("form[data-title]", COMMENTS))
         for title, about in marker.shown.items():
-            comment = self.form(marker, title).locator(".comment").input_value()
-            assert {self.typed[tag].about for tag in tags(comment)} <= {about}
+            assert {self.typed[tag].about for tag in tags(comments[title])} <= {about}
 
     def any_folder(self):
         return self.random.choice([FOLDERS[0]] * 4 + [FOLDERS[1]])
@@ -185,8 +186,14 @@ class Week:
         if len(marks) > 1:
             assert (mark, comments) == ("pending", set()) and standing <= tags(said)
         else:
-            usual = "pending" if about[2] == "1c" else "0"
+            usual = "pending" if about[2] == "1c" or self.may_be_renamed(about) else "0"
             assert (mark, comments) == (marks.pop() if marks else usual, standing)
+
+    def may_be_renamed(self, about):
+        """Whether a plain file that has gone had a decision on the same work."""
+        folder, _, part, version = about
+        gone = set() if self.platform else set(PEOPLE) - self.present
+        return any(self.standing((folder, person, part, version)) for person in gone)
 
     def check_lapsed(self, about, said):
         """A decision on work that has gone is named, until the new work has one of its own."""

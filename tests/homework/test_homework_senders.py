@@ -115,10 +115,65 @@ def test_a_renamed_plain_file_is_offered_its_marks_and_not_given_them(grade):
     type_in(run, "3c", mark="5", comment="On paper")
     deliver(run, "1a", 2, "Not yet entered")
     run = grade({"b.ipynb": earning(1, WEI.id, written=ESSAY)})
-    assert [run.marks[0][part] for part in ("1a", "1c", "3c")] == ["0", "pending", "pending"]
+    assert [run.marks[0][part] for part in ("1a", "1c", "3c")] == ["pending"] * 3
     for part, value in {"1a": [2, "Not yet entered"], "1c": [4, "Clear"]}.items():
         assert [offer[1] for offer in on_page(run, part).offers] == [value]
     assert run.said.count("or has a new name") == 3
+
+
+@pytest.mark.parametrize(("mark", "total"), [(2, 3), (0, 1)])
+def test_a_renamed_files_override_is_taken_or_left_before_any_upload(grade, mark, total):
+    notebook = earning(1, WEI.id)
+    grade({"a.ipynb": notebook}, ROSTER, overrides=[[WEI.id, "hw2", "1a", "2", "On paper"]])
+    run = grade({"b.ipynb": notebook}, ROSTER)
+    assert run.upload == [] and "Parts for you to mark: 1." in run.said
+    deliver(run, "1a", mark, "On paper" if mark else "")
+    assert uploaded(grade({"b.ipynb": notebook}, ROSTER)) == f"- {total} - - -"
+
+
+def test_a_renamed_file_does_not_escape_a_deduction_from_a_part_that_passes(grade, monkeypatch):
+    monkeypatch.setattr("wlc_teach.instructor.marking.marks.Marked.passed", lambda *_: True)
+    notebook = earning(1, WEI.id)
+    grade({"a.ipynb": notebook}, ROSTER, overrides=[[WEI.id, "hw2", "1a", "0", "Not derived"]])
+    run = grade({"b.ipynb": notebook}, ROSTER)
+    assert run.upload == [] and on_page(run, "1a").offers[0][1] == [0, "Not derived"]
+
+
+def test_an_override_outlasts_an_id_that_was_another_students(grade):
+    row = [SEAN.id, "hw2", "1a", "2", "On paper"]
+    grade({"a.ipynb": earning(1, SEAN.id)}, ROSTER, overrides=[row])
+    run = grade({"a.ipynb": earning(1, WEI.id), "b.ipynb": earning(1, SEAN.id)}, ROSTER)
+    assert uploaded(run) == "- 3 - 1 -" and "NOT" not in run.said
+
+
+def test_a_total_does_not_reach_someone_who_once_typed_that_id(grade):
+    grade({"a.ipynb": earning(1, SEAN.id)})
+    row = [SEAN.id, "hw2", "total", "30", "On paper"]
+    run = grade({"a.ipynb": earning(1, WEI.id)}, overrides=[row])
+    assert {row["student_id"]: row["total"] for row in run.marks} == {WEI.id: "1", SEAN.id: "30"}
+
+
+def test_a_mark_lapses_when_the_text_that_an_answer_points_to_changes(grade):
+    notebook = earning(1, WEI.id, written="See the end.")
+    type_in(grade({"a.ipynb": notebook}), "1c", mark="0", comment="Nothing is there")
+    notebook["cells"].insert(0, {"cell_type": "markdown", "source": f"1c: {ESSAY}"})
+    run = grade({"a.ipynb": notebook})
+    assert run.marks[0]["1c"] == "pending" and "has changed since" in run.said
+
+
+def test_a_run_that_could_write_only_one_sheet_loses_nothing(grade, monkeypatch):
+    def locked(sheet):
+        raise PermissionError(13, "Permission denied", str(sheet.path))
+
+    files = {"a.ipynb": essays(WEI.id)}
+    run = grade(files)
+    deliver(run, "1c", 3, "Clear", 1)
+    deliver(run, "1a", 2, "On paper", 2)
+    with monkeypatch.context() as patch:
+        patch.setattr("wlc_teach.instructor.decisions.overrides.Overrides.write", locked)
+        assert "overrides.csv" in grade(files, code=1)
+    run = grade(files)
+    assert (run.marks[0]["1c"], run.marks[0]["1a"]) == ("3", "2") and "NOT" not in run.said
 
 
 def test_changed_work_loses_its_marks_aloud_whoever_typed_them(grade):
@@ -156,12 +211,13 @@ def test_a_save_waits_while_a_download_lacks_its_sender(grade):
     assert [row["1c"] for row in grade(wei | sean).marks] == ["4", "pending"]
 
 
-@pytest.mark.parametrize(
-    ("name", "person"), [("week (1).zip", WEI), ("week (1).zip", SEAN), ("again.zip", WEI)]
-)
-def test_a_download_under_a_new_name_is_pointed_to_the_earlier_results(grade, name, person):
-    out = grade(sent("Canvas", WEI, essays(WEI.id))).out
-    later = sent("Canvas", person, essays(person.id), attempt=2)
+@pytest.mark.parametrize("name", ["week (1).zip", "again.zip"])
+@pytest.mark.parametrize("platform", ["Canvas", None])
+def test_a_download_under_a_new_name_is_pointed_to_the_earlier_results(grade, name, platform):
+    first, later = {"a.ipynb": essays(WEI.id)}, {"b.ipynb": essays(WEI.id)}
+    if platform:
+        first, later = (sent(platform, WEI, essays(WEI.id), attempt) for attempt in (1, 2))
+    out = grade(first).out
     assert f'To go on with it, add --out "{out}"' in grade(later, name=name, code=1)
     assert list(out.parent.glob("*-marked")) == [out]
     assert grade(later, None, "--out", str(out), name=name).marks[0]["file"] in later
@@ -172,6 +228,17 @@ def test_another_set_or_another_class_starts_afresh(grade, tmp_path):
     grade(sent("Canvas", WEI, earning(1, WEI.id, "hw3")), name="week (1).zip")
     grade(sent("Canvas", SEAN, essays(SEAN.id)), name="section b.zip")
     assert len(list(tmp_path.glob("*-marked"))) == 3
+
+
+def test_another_class_with_the_same_names_gets_a_hint_and_is_marked(grade, tmp_path):
+    def class_of(*ids):
+        return {f"hw2 ({i}).ipynb": essays(student_id) for i, student_id in enumerate(ids)}
+
+    out = grade(class_of("a1", "a2", "both1")).out
+    said = grade(class_of("b1", "b2", "both1"), name="week-2.zip").said
+    assert f'If this is late work of that class, stop, and add --out "{out}"' in said
+    assert len(read_rows(tmp_path / "week-2-marked/marks.csv")) == 3
+    assert "late work" not in grade(class_of("a1", "a2", "both1")).said
 
 
 @pytest.mark.parametrize("part", ["1c", "1a"])

@@ -62,7 +62,8 @@ def _grade(args: argparse.Namespace) -> None:
     sets = load_sets(args.source)
     intake = read_download(returned, args.roster and args.roster.expanduser().resolve(), sets)
     if not args.out:
-        refuse_a_second_start(out, intake)
+        for hint in refuse_a_second_start(out, intake):
+            print(printable(hint), flush=True)
     before_marking(out, sets, intake, due)
     if intake.roster and intake.week:
         find_column(intake.roster, intake.week, args.column)

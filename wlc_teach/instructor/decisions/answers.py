@@ -9,6 +9,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from ..intake.attribution import Entry, Intake
+from ..marking.evidence import is_short
 from ..marking.marks import Marked, digest
 from ..marking.submission import ID_LINE
 
@@ -92,6 +93,8 @@ def _work(work: Marked, part: str) -> str:
         cells = evidence.elsewhere
     elif part in work.homework.parts:
         cells += [cell for cell in evidence.elsewhere if submission.defines(cell, part)]
+    elif is_short(cells):  # such as "See the end"
+        cells += evidence.elsewhere
     texts = [cell.text for cell in cells] + evidence.calls
     texts = [ID_LINE.sub("", text).strip() for text in texts]
     return digest([part, texts, [cell.images for cell in cells], work.passed(part)])

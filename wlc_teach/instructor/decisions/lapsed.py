@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from .answers import Answer, what, whose
+from .answers import TOTAL, Answer, what, whose
 from .sheets import NO_ANSWER, Decision, Kept
 
 LISTED = 10  # of one file's decisions that fit nobody, before the rest are only counted
@@ -15,6 +15,16 @@ class Offer(NamedTuple):
 
     why: str
     value: Decision
+    same_work: bool = False  # it was given to this very work, in a file that has gone
+
+
+def withhold(answer: Answer, offers: list[Offer]) -> None:
+    """Keep a mark from being final until a person has taken or left these offers."""
+    same_work = [offer.value for offer in offers if offer.same_work]
+    if answer.part == TOTAL:
+        answer.entry.hold(TOTAL_HELD)
+    elif not answer.is_written and any(one.mark != answer.automatic for one in same_work):
+        answer.work.marks[answer.part] = None  # as a written answer's is already
 
 
 def review(
@@ -37,18 +47,17 @@ def review(
         own = by_sender[whose(one.key)]
         near = own or by_work[what(one.key)]
         if own:
-            why, offer = "the work, or its test, has changed since", "An earlier version got"
+            why = "the work, or its test, has changed since"
+            offer = Offer("An earlier version got", one.value)
         else:
-            why, offer = (
-                "that file has gone, or has a new name",
-                f"The same work, as {one.title}, got",
-            )
+            why = "that file has gone, or has a new name"
+            offer = Offer(f"The same work, as {one.title}, got", one.value, same_work=True)
         if undecided := [answer for answer in near if given[answer.key] in ([], [NO_ANSWER])]:
             notices.append(f"{one.source}: {one.title}, {one.value}, was NOT applied: {why}.")
         elif not own and not any(one.value in given[answer.key] for answer in near):
             homeless[one.source].append(f"{one.title}, {one.value}")
         for answer in undecided:
-            offers[answer.key].append(Offer(offer, one.value))
+            offers[answer.key].append(offer)
     for source, lines in homeless.items():
         more = f"; and {len(lines) - LISTED} more" if len(lines) > LISTED else ""
         notices.append(

@@ -74,9 +74,11 @@ class Override:
 
 
 class Overrides(Sheet):
-    def __init__(self, path: Path, sets: list[Homework], intake: Intake) -> None:
+    def __init__(
+        self, path: Path, sets: list[Homework], intake: Intake, once_called: dict[str, set[Entry]]
+    ) -> None:
         super().__init__(path, COLUMNS)
-        self.sets, self.intake = sets, intake
+        self.sets, self.intake, self.once_called = sets, intake, once_called
         self.handed_in = {h.name for entry in intake.notebooks if (h := entry.submission.homework)}
 
     @property
@@ -164,13 +166,15 @@ class Overrides(Sheet):
                 if marks.setdefault((target, one.homework.name, one.part), one.mark) != one.mark:
                     raise _clash(one)
 
-    def tie_to_work(self, answers: list[Answer], once_called: dict[str, set[Entry]]) -> None:
+    def tie_to_work(self, answers: list[Answer]) -> None:
         """Give each typed row the key of the work that it names, and confirm whom it reached."""
         intake = self.intake
         for one in self.typed:
             entries = set(one.notebooks(intake))
             if not entries and not one.owners(intake):
-                entries = once_called.get(one.who) or once_called.get(one.student_key, set())
+                entries = self._once_meant(one)
+                if one.part == TOTAL and one.student_key in self.once_called:
+                    entries = set()  # the true owner of that ID may have sent a PDF, or nothing
             found = [a for a in answers if a.entry in entries and a.part == one.part]
             found = [answer for answer in found if answer.work.homework is one.homework]
             if len({answer.key for answer in found}) > 1:
@@ -184,6 +188,9 @@ class Overrides(Sheet):
                     found[0].entry.notes.append(one.note)
             elif one not in self.without_notebook():
                 intake.notices.append(_not_applied(one))
+
+    def _once_meant(self, one: Override) -> set[Entry]:
+        return self.once_called.get(one.who) or self.once_called.get(one.student_key, set())
 
     def without_notebook(self) -> dict[Override, Entry | None]:
         """The totals of those who have no notebook, each with what they sent instead."""
@@ -205,6 +212,8 @@ class Overrides(Sheet):
         """Whether `who` is now someone else, as when a row is copied together with its key."""
         named, owners = one.notebooks(self.intake), one.owners(self.intake)
         is_meant = answer.entry in named or answer.entry.student in owners
+        if len(self.with_key(answer.key)) == 1:  # no copy, so `who` may be an ID since corrected
+            is_meant |= answer.entry in self._once_meant(one)
         return bool(named or owners) and not is_meant
 
     def decisions(self, answer: Answer) -> list[Decision]:

@@ -22,7 +22,7 @@ def before_marking(out: Path, sets: list[Homework], intake: Intake, due: datetim
     """Settle whose each file is and which count, and refuse a sheet or a save that is faulty."""
     Written(out / "written.csv")
     new_saves(out, folder_id(out))
-    overrides = Overrides(out / "overrides.csv", sets, intake)
+    overrides = Overrides(out / "overrides.csv", sets, intake, once_called={})
     overrides.apply_to_files()
     intake.choose(due)
     overrides.check()
@@ -33,15 +33,15 @@ def after_marking(out: Path, sets: list[Homework], intake: Intake) -> Decided:
     # 1. Read everything again, as a sheet may have been saved meanwhile.
     folder, notices = folder_id(out), intake.notices
     written = Written(out / "written.csv")
-    overrides = Overrides(out / "overrides.csv", sets, intake)
     answers = all_answers(intake)
     counting = [answer for answer in answers if answer.entry.counts]
     by_key = {answer.key: answer for answer in counting}
+    overrides = Overrides(out / "overrides.csv", sets, intake, _once_called(written, counting))
 
     # 2. Tie every row and every change to one sender's work.
     old = OldKeys(written, overrides, answers)
     old.upgrade_sheets()
-    overrides.tie_to_work(counting, _once_called(written, counting))
+    overrides.tie_to_work(counting)
     saves = {path: old.translate(changes) for path, changes in new_saves(out, folder).items()}
     record = Record(written, overrides, old.translate(entered_changes(out)))
     written.add_rows(answers, offered=set(_review(record, saves, counting)[0]))
@@ -64,12 +64,12 @@ def after_marking(out: Path, sets: list[Homework], intake: Intake) -> Decided:
     notices += said
     standings = []
     for answer in counting:
+        if answer.key in offers:
+            lapsed.withhold(answer, offers[answer.key])
         if answer.part != TOTAL:
             standing, said = record.standing(answer, offers.get(answer.key, []))
             standings.append(standing)
             notices += said
-        elif answer.key in offers:
-            answer.entry.hold(lapsed.TOTAL_HELD)
 
     # 6. Write the sheets, and only then move the saves: if that fails, the next run needs them.
     notices += written.write() + overrides.write()

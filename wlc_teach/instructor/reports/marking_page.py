@@ -41,7 +41,9 @@ def write_marking_page(path: Path, intake: Intake, decided: Decided) -> None:
     links: list[str] = []
     body: list[str] = []
     for (name, part), everyone in parts.items():
-        shown = [one for one in everyone if one.given or not one.answer.work.passed(part)]
+        shown = [
+            one for one in everyone if one.given or one.offers or not one.answer.work.passed(part)
+        ]
         if shown:
             label = shown[0].answer.work.homework.label(part)
             label = escape(f"{name} {label}" if len(names) > 1 else label)
@@ -176,7 +178,7 @@ def _student_form(one: Standing, style: str) -> str:
         "key": key,
         "title": one.answer.title,
         "given": json.dumps(one.given),
-        "offers": json.dumps(one.offers),
+        "offers": json.dumps([(offer.why, offer.value) for offer in one.offers]),
         "entered": json.dumps(one.entered),
     }
     if NO_ANSWER in one.given:

@@ -82,7 +82,7 @@ def to_do(intake: Intake) -> list[str]:
     works = [(entry, work) for entry, work in intake.marked.items() if entry.adjusted is None]
     pending = sum(len(work.pending) for _, work in works)
     failed = sum(
-        verdict.outcome is Outcome.FAILED and key not in entry.reasons
+        verdict.outcome is Outcome.FAILED and key not in entry.reasons and key not in work.pending
         for entry, work in works
         for key, verdict in work.verdicts.items()
     )
