@@ -52,6 +52,6 @@ def environment(folder, *packages):
 def copy_of_project(folder):
     """The project as a user gets it, with nothing built or installed."""
     junk = shutil.ignore_patterns(
-        ".git", ".venv", ".*_cache", "__pycache__", "_build", "wlc-course"
+        ".git", ".venv", ".*_cache", "__pycache__", "_build", "wlc-course", "node_modules"
     )
     return shutil.copytree(ROOT, folder / "project", ignore=junk)

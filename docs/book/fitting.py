@@ -15,12 +15,8 @@ import wlc_teach as wlc
 
 DEGREE = 60  # of each table; enough for nine digits
 STAND_IN = (
-    '<p class="wlc-stand-in">This result is from stand-in points of another molecule, not from '
-    'yours. <a href="#your-fit">Your own fit</a> is under the tweezers.</p>'
-)
-CAVEAT = (
-    "This is the exact relation for a long chain, weighted by your error bars. The ± covers "
-    "chance alone, and not the bias of a short simulated chain."
+    '<p class="wlc-stand-in">The book cannot run this cell again, so it always shows stand-in '
+    'points of another molecule. <a href="#your-fit">Your own fit</a> is under the tweezers.</p>'
 )
 
 
@@ -42,7 +38,7 @@ def view(anchored: bool = True) -> str:
     anchor = 'id="your-fit" ' if anchored else ""
     return (
         f'<div {anchor}class="wlc-fit" data-tables="{escape(json.dumps(tables()))}">'
-        f'<p role="status"></p><div></div><p class="wlc-caveat">{CAVEAT}</p></div>'
+        '<p role="status"></p><div></div><p class="wlc-caveat"></p></div>'
     )
 
 

@@ -58,7 +58,7 @@ def small_book(folder):
         new_code_cell("unknown = Tweezers.unknown(1)\nunknown.show()"),
         new_code_cell("print(len(unknown.record().force), 'points')"),
         new_code_cell("plt.plot([0, 1], [0, 1])\nplt.show()"),
-        new_code_cell(SLIDER),
+        new_code_cell(SLIDER, metadata={"tags": ["hide-input"]}),
         new_code_cell(TABLE),
         new_markdown_cell("### Exercise\n\nFind the spring constant."),
         new_code_cell('check("02-spring", ...)', metadata={"tags": ["exercise"]}),

@@ -1,5 +1,6 @@
 """The book's fit of a reader's points gives what `measure.fit` gives, or else says why not."""
 
+import json
 import runpy
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from browsing import chromium, page_of
 from environments import ROOT
 from nbformat.v4 import new_code_cell
-from tweezing import RECORD, load_sampler
+from tweezing import RECORD, load_sampler, write_page
 
 from wlc_teach import measure
 from wlc_teach.explore import Tweezers
@@ -100,10 +101,42 @@ def test_too_few_or_too_alike_points_get_a_sentence(mode, forces, reply, fit_in_
         assert reply in fit_in_page(points, mode)
 
 
+def test_many_points_are_fitted_unless_their_noise_is_smooth(fit_in_page):
+    """The package averages such noise in blocks, which the page does not."""
+    F, random = np.geomspace(0.03, 1.6, 70), np.random.default_rng(1)
+    points = simulated("force", F, random)
+    assert_agree(fit_in_page(points, "force"), points, "force")
+    assert "in the notebook" in fit_in_page(simulated("force", F, random, memory=0.9), "force")
+
+
 def test_points_of_two_molecules_get_a_sentence(fit_in_page):
     F, random = np.geomspace(0.03, 1.6, 6), np.random.default_rng(0)
     points = np.vstack([simulated("force", F, random), simulated("force", F, random)])
     assert "do not follow one" in fit_in_page(points, "force")
+
+
+@pytest.mark.parametrize(
+    ("molecule", "warning"),
+    [
+        ("unknown", "Lp about 3 % low, and L0 about 0.5 % high"),
+        ("short", "only 4 persistence lengths long, so both values are biased"),
+    ],
+)
+def test_the_bias_that_the_errors_leave_out_stands_beside_them(
+    molecule, warning, browser, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    tweezers = Tweezers.unknown(1) if molecule == "unknown" else Tweezers(50, 200, file="mine.csv")
+    scripts = [(BOOK / f"static/{name}.js").as_uri() for name in ("noise", "fit", "fit-view")]
+    below = fitting["view"]() + "".join(f'<script src="{each}"></script>' for each in scripts)
+    points = simulated("force", np.geomspace(0.03, 1.6, 12), np.random.default_rng(0))
+    with page_of(browser) as page:
+        page.goto(write_page(tmp_path / "page.html", tweezers, below))
+        stored = [tweezers._record.header, json.dumps(points.tolist())]
+        page.evaluate("stored => localStorage.setItem(...stored)", stored)
+        page.reload()
+        said = page.inner_text(".wlc-fit [role=status]").replace("\xa0", " ")
+    assert said.startswith("Your 12 points give") and warning in said
 
 
 def test_results_from_the_record_are_known_as_the_stand_ins():

@@ -85,7 +85,8 @@ def test_figures_code_and_tweezers_reach_the_paper(theme, browser, lesson):
             assert share_found(picture(figure), sheet) > 0.95
         cut = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).length"
         assert page.eval_on_selector_all("article pre", cut) == 0
-    assert "ITS_LAST_WORD" in paper.get_textpage().get_text_bounded()
+    printed = paper.get_textpage().get_text_bounded()
+    assert "ITS_LAST_WORD" in printed and "Show the code" not in printed
     assert np.mean(np.asarray(sheet) < 100) < 0.05 and np.asarray(sheet)[:150].min() < 100
 
 

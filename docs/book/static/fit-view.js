@@ -5,6 +5,9 @@
 (() => {
   const [WIDTH, HEIGHT] = [360, 270];
   const FRAME = { left: 56, right: WIDTH - 12, top: 28, bottom: HEIGHT - 46 };
+  const METHOD =
+    "The model is the exact relation for a long chain, weighted by your error bars. In the book " +
+    "this fit follows each new point, with no cell to run.";
 
   /** @typedef {{label: string, low: number, high: number, logarithmic?: boolean}} Axis */
 
@@ -107,11 +110,22 @@
     return `${value.toFixed(places)}\u00a0±\u00a0${error.toFixed(places)}\u00a0nm`;
   }
 
+  /**
+   * What the ± leaves out. docs/tweezers.md has the measured bias of the unknown molecules.
+   * @param {{hidden: boolean, Lp: number, L0: number}} molecule
+   */
+  function bias({ hidden, Lp, L0 }) {
+    const size = hidden
+      ? "This short chain of segments also makes Lp about 3\u00a0% low, and L0 about 0.5\u00a0% high."
+      : `This chain is only ${Math.round(L0 / Lp)} persistence lengths long, so both values are biased.`;
+    return `The ± covers chance alone. ${size} That can be ${hidden ? "several" : "many"} times the ±.`;
+  }
+
   document.addEventListener("wlc-points", (event) => {
     const { options, points } = /** @type {CustomEvent} */ (event).detail;
     const view = /** @type {Element} */ (event.target).nextElementSibling;
     if (!(view instanceof HTMLElement && view.dataset.tables)) return;
-    const [result, graphs] = view.children;
+    const [result, graphs, caveat] = view.children;
     const fit = fitPoints(points, options, JSON.parse(view.dataset.tables));
     graphs.replaceChildren();
     view.classList.toggle("wlc-fitted", typeof fit !== "string");
@@ -119,10 +133,12 @@
       result.textContent = fit;
       return;
     }
-    result.textContent =
+    const values = document.createElement("strong");
+    values.textContent =
       `Your ${points.length} points give Lp\u00a0=\u00a0${plusMinus(fit.Lp, fit.LpError)} and ` +
-      `L0\u00a0=\u00a0${plusMinus(fit.L0, fit.L0Error)}. ` +
-      `The reduced χ² is ${Number(fit.reducedChiSquared.toPrecision(2))}.`;
+      `L0\u00a0=\u00a0${plusMinus(fit.L0, fit.L0Error)}.`;
+    result.replaceChildren(values, ` ${bias(options)}`);
+    caveat.textContent = `The reduced χ² is ${Number(fit.reducedChiSquared.toPrecision(2))}. ${METHOD}`;
     draw(graphs, fit, points, options.mode === "trap");
   });
 })();

@@ -9,6 +9,7 @@
   const SHOWN = 3; // excerpts of a page, before the rest are folded
   const HEADING = 5; // the passages that a word in a heading is worth
   const FORMULA = /\\\(.*?\\\)/g;
+  const SYMBOL = /\\\(([A-Za-z])(?:_(\w))?\\\)/g; // a formula that reads as a word: J, or Lp
 
   const query = new URLSearchParams(location.search).get("q") ?? "";
   const readings = wantedWords(query).filter((words) => words.length);
@@ -19,7 +20,7 @@
 
   /** @param {Passage} passage */
   function answers({ text }) {
-    const prose = text.replace(FORMULA, " ");
+    const prose = text.replace(SYMBOL, "$1$2").replace(FORMULA, " ");
     return readings.some((words) => marked(prose, words).found.size === new Set(words).size);
   }
 

@@ -2,6 +2,8 @@
 /* exported wantedWords, marked */
 "use strict";
 
+const WORD = /(\d+(?:\.\d+)+|[\p{L}\p{M}\p{N}]+)/gu; // an exercise's number, 6.2, is one word
+
 /**
  * A word without its capitals, accents and American spelling.
  * @param {string} word
@@ -16,13 +18,16 @@ function plainWord(word) {
  * @param {string} query
  */
 function wantedWords(query) {
-  /** What the lessons call the things that are also known by other names. */
-  const names = /** @type {const} */ ([[/\b(cycli[sz]|circulari[sz])\w*/gi, "ring closure"]]);
+  /** The query as the lessons would put it: in their terms, and without a question's opening. */
+  const names = /** @type {const} */ ([
+    [/\b(cycli[sz]|circulari[sz])\w*/gi, "ring closure"],
+    [/\bwormlike/gi, "worm-like"],
+    [/\b(\p{L})_\{?/gu, "$1"], // L_p
+    [/^\s*(what|how|why)(\s+(is|are|do|does|to|an?|the)\b)*/i, ""],
+  ]);
   const renamed = names.reduce((text, [other, ours]) => text.replace(other, ours), query);
   return [query, renamed].map((each) =>
-    (each.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).map((word) =>
-      plainWord(word).replace(/(?<=.{4})(ing|ed|es|s)$/, ""),
-    ),
+    (each.match(WORD) ?? []).map((word) => plainWord(word).replace(/(?<=.{4})(ing|ed|es|s)$/, "")),
   );
 }
 
@@ -33,10 +38,10 @@ function wantedWords(query) {
  */
 function marked(text, beginnings) {
   const found = new Set();
-  const parts = text.split(/([\p{L}\p{M}\p{N}]+)/u).map((part) => {
+  const parts = text.split(WORD).map((part) => {
     const word = plainWord(part);
-    // A letter or two is a symbol, and not the beginning of a word.
-    const matches = beginnings.filter((each) => (each.length > 2 ? word.startsWith(each) : word === each));
+    // A number, or a letter or two, is not the beginning of a word.
+    const matches = beginnings.filter((each) => (/^\D.{2}/.test(each) ? word.startsWith(each) : word === each));
     for (const each of matches) found.add(each);
     return matches.length ? Object.assign(document.createElement("mark"), { textContent: part }) : part;
   });
