@@ -11,7 +11,7 @@ permissions:
 
 jobs:
   everything:
-    runs-on: ubuntu-latest  # it comes with Chrome
+    runs-on: ubuntu-latest  # it comes with Chrome, Firefox, geckodriver and Node
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v6

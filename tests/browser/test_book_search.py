@@ -22,7 +22,8 @@ PASSAGES = {
 @pytest.fixture(scope="module")
 def search(tmp_path_factory):
     passages = [{"id": name, "kind": "p", "text": text} for name, text in PASSAGES.items()]
-    pages = json.dumps([{"address": "lesson.html", "passages": passages}])
+    code = [{"id": "code", "kind": "pre", "text": "misfit = 0"}]
+    pages = json.dumps([{"address": "page.html", "passages": each} for each in (code, passages)])
     path = tmp_path_factory.mktemp("search") / "search.html"
     path.write_text(
         f'<div id="search-results"></div><script>window.wlcPages = {pages}</script>'
@@ -51,6 +52,7 @@ def search(tmp_path_factory):
         ("Lp", ["length"]),
         ("L_p", ["length"]),
         ("what", []),
+        ("misfit", ["length", "code"]),
     ],
 )
 def test_a_query_finds_its_passages(query, found, search):

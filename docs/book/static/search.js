@@ -7,7 +7,8 @@
 
   const AROUND = 14; // words on each side, in an excerpt
   const SHOWN = 3; // excerpts of a page, before the rest are folded
-  const HEADING = 5; // the passages that a word in a heading is worth
+  /** @type {Record<string, number>} */
+  const WORTH = { heading: 5, pre: 0.2 }; // of a hit in a heading or in code, beside one in prose
   const FORMULA = /\\\(.*?\\\)/g;
   const SYMBOL = /\\\(([A-Za-z])(?:_(\w))?\\\)/g; // a formula that reads as a word: J, or Lp
 
@@ -44,7 +45,7 @@
   const results = pages
     .map((page) => {
       const hits = page.passages.filter(answers).sort((a, b) => isCode(a) - isCode(b));
-      return { page, hits, score: hits.reduce((all, hit) => all + (hit.kind === "heading" ? HEADING : 1), 0) };
+      return { page, hits, score: hits.reduce((all, hit) => all + (WORTH[hit.kind] ?? 1), 0) };
     })
     .filter(({ score }) => score)
     .sort((a, b) => b.score - a.score);
