@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 from simulated_class import find, needs_nbgrader, read_rows
-from simulated_platforms import ABSENT, WEI, as_csv, gradebook, handed_in, zipped
+from simulated_platforms import ABSENT, NAMESAKE, WEI, as_csv, gradebook, handed_in, zipped
 
 from wlc_teach.cli import main
 
@@ -93,3 +93,16 @@ def test_an_old_mark_is_offered_to_a_plain_file_with_a_new_name(reopen):
     assert "The same work, as 1c of sean.ipynb" in Path("week-marked/written.html").read_text(
         "utf-8"
     )
+
+
+def test_an_old_mark_does_not_pass_to_a_classmate_who_resubmits_a_copy(reopen):
+    files, _ = stored("third-release")
+    copy = json.loads(json.dumps(files["liwei_502_88502_hw2.ipynb"]))
+    del files["liwei_503_88503_hw2.ipynb"]
+    files |= handed_in("Canvas", NAMESAKE, copy, "again.ipynb")
+    for _ in range(2):
+        reopen("third-release", files)
+        rows = read_rows(Path("week-marked/written.csv"))
+        given = {(row["mark"], row["comment"]) for row in rows if "_503_" in row["file"]}
+        assert given == {("", ""), ("0", "No answer.")}
+        assert [row["mark"] for row in rows if "_502_" in row["file"]] == ["2", "2"]

@@ -23,10 +23,14 @@ def _is_old(key: str) -> bool:
     return bool(key) and not what(key)
 
 
-def _old_key(answer: Answer, typed_id: str, file: str) -> str:
-    work, part, student = answer.work, answer.part, file
+def _student(typed_id: str, otherwise: str) -> str:
     with suppress(ValueError):
-        student = id_key(typed_id)
+        return id_key(typed_id)
+    return otherwise
+
+
+def _old_key(answer: Answer, typed_id: str, file: str) -> str:
+    work, part, student = answer.work, answer.part, _student(typed_id, file)
     if answer.is_written:
         cells = [(cell.text.strip(), cell.images) for cell in work.submission.answer(part)]
         return "k" + digest([student, part, cells])
@@ -67,14 +71,21 @@ class OldKeys:
             if sender not in present and entry.sender and entry.sender.address and entry.student:
                 sender = by_student.get(entry.student.label, sender)  # a new attempt's new number
             if sender in present or not self.listed:
-                names = [(submission.typed_id, submission.file)]
-                names += [
+                names = [
                     (id, row["file"]) for row in rows[sender] for id in ("", row["student_id"])
                 ]
+                if not self._is_borrowed(submission.typed_id, rows[sender]):
+                    names.insert(0, (submission.typed_id, submission.file))
                 keys = [_old_key(answer, *name) for name in dict.fromkeys(names)]
                 self.claims.append((answer, keys))
                 for key in dict.fromkeys(keys):
                     self.heirs[key].append(answer)
+
+    def _is_borrowed(self, typed_id: str, own: list[Row]) -> bool:
+        """Whether the sheet has this ID for a classmate, and only others for this sender."""
+        typed = _student(typed_id, "")
+        rows = [row for row in self.written.rows if _student(row["student_id"], "") == typed]
+        return bool(typed and own and rows) and not any(row in own for row in rows)
 
     def upgrade_sheets(self) -> None:
         shared = {row["key"]: self.written.with_key(row["key"]) for row in self.written.rows}
