@@ -2,7 +2,7 @@
 
 const LENGTHS = [2, 80]; // the range of L0/Lp
 const FEWEST_POINTS = 5; // for a fit
-const BIAS = "Expect a fit about 3 % low in Lp: this chain is short, and made of segments.";
+const BIAS = "Expect a fit about 3 % low in Lp, and 0.5 % high in L0: this chain is short, and made of segments.";
 
 function element(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
