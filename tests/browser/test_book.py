@@ -9,7 +9,7 @@ from urllib.request import url2pathname
 
 import pytest
 from books import build
-from browsing import chromium, page_of
+from browsing import page_of
 from environments import ROOT
 
 NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/homework/*.ipynb")])
@@ -42,12 +42,6 @@ IN_VIEW = """thing => {
     return 40 <= top && top < innerHeight * 0.6;
 }"""
 SCROLLS = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

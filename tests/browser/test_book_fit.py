@@ -5,7 +5,7 @@ import runpy
 
 import numpy as np
 import pytest
-from browsing import chromium, page_of
+from browsing import page_of
 from environments import ROOT
 from nbformat.v4 import new_code_cell
 from tweezing import RECORD, load_sampler, write_page
@@ -21,12 +21,6 @@ FIT = """([points, options, tables]) => {
     const fit = fitPoints(points, options, tables);
     return typeof fit === 'string' ? fit : {...fit, extension: fit.extension(0.5)};
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

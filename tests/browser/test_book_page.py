@@ -6,7 +6,7 @@ import json
 import numpy as np
 import pytest
 from books import small_book
-from browsing import chromium, page_of
+from browsing import page_of
 from PIL import Image
 from scipy.ndimage import maximum_filter
 from scipy.signal import fftconvolve
@@ -19,12 +19,6 @@ FORCES = np.geomspace(0.03, 1.6, 12)
 BARS = 20 / (1 + 10 * FORCES)
 EXTENSIONS = measure.model_extension(FORCES, 37, 2400) + BARS * np.sin(np.arange(12) ** 2)
 PAPER = {"width": "800px", "height": "5000px"}  # one sheet, in which no figure is shrunk
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

@@ -8,19 +8,13 @@ import zipfile
 import lab
 import numpy as np
 import pytest
-from browsing import chromium, page_of
+from browsing import page_of
 from environments import ROOT, call, environment
 
 from wlc_teach import __version__
 from wlc_teach.measure import simulated_lambda_dna
 
 LESSONS = sorted(path.name for path in ROOT.glob("notebooks/*.ipynb"))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

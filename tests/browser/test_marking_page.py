@@ -8,7 +8,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from browsing import chromium, page_of
+from browsing import page_of
 from homework.simulated_class import (
     add,
     append,
@@ -95,12 +95,6 @@ class Week:
             if (row["student_id"], row["part"]) == (person.id, part):
                 row |= cells
         write_rows(self.out / "written.csv", rows)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

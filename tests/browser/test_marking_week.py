@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from html import unescape
 
 import pytest
-from browsing import chromium, page_of
+from browsing import page_of
 from homework.simulated_class import add, blank, find, needs_nbgrader, read_rows, sets, write_rows
 from homework.simulated_platforms import CLASS, as_csv, download, gradebook, handed_in, zipped
 
@@ -240,12 +240,6 @@ def only_3b_fails(submission, *_):
     work.verdicts = dict.fromkeys(homework.parts, Verdict(Outcome.PASSED))
     work.verdicts["hw2-3b-test"], work.marks["hw2-3b-test"] = Verdict(Outcome.FAILED, "No."), 0
     return work
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.mark.parametrize(("seed", "platform"), [(0, "Canvas"), (1, "Gradescope"), (2, None)])

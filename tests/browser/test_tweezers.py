@@ -7,7 +7,7 @@ from contextlib import ExitStack
 
 import numpy as np
 import pytest
-from browsing import chromium, page_of
+from browsing import page_of
 from tweezing import bead, drag, pictures_drawn, record, wait_for_rest, write_page
 
 from wlc_teach import finite
@@ -17,12 +17,6 @@ from wlc_teach.explore._tweezers import KT, LENGTHS
 PHONE = {"width": 320, "has_touch": True, "is_mobile": True, "device_scale_factor": 3}
 INSTRUMENT = "panels[0].instrument"
 SHAPE = f"[...{INSTRUMENT}.motion.points]"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import sys
 import lab
 import nbformat
 import pytest
-from browsing import chromium, page_of
+from browsing import page_of
 from environments import ROOT
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from tweezing import bead, drag, pictures_drawn, wait_for_rest
@@ -19,12 +19,6 @@ UNKNOWN = "from wlc_teach.explore import Tweezers\nmine = Tweezers.unknown({})\n
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("lab")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")
