@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ...measure._reader.cells import read_cells
 from ...measure._reader.numerals import PATTERNS, is_number, parse_columns
+from ...measure._reader.reading import RECORD
 from ...measure._reader.table import SUMMARY
 
 Point = list[float]  # the extension, the force and the error
@@ -46,7 +47,7 @@ class Record:
     def __init__(self, path: Path, molecule: str, mode: str) -> None:
         self.path, self.molecule = path.expanduser().absolute(), molecule
         self.sigma_in, unit = ("extension", "nm") if mode == "force" else ("force", "pN")
-        self.title = f"Simulated tweezers: {molecule}"
+        self.title = f"{RECORD} {molecule}"
         self.headings = ["extension (nm)", "force (pN)", f"{self.sigma_in} error ({unit})"]
         self.header = f"# {self.title}\n{','.join(self.headings)}\n"
 
